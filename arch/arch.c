@@ -1,0 +1,11 @@
+#include "arch/arch.h"
+
+#include "arch/host.h"
+#include "arch/x86/x86.h"
+
+const struct dialect *const arch_dialects[] = {&x86_att_dialect, &x86_intel_dialect, NULL};
+
+const struct arch *arch_host(void)
+{
+    return &HOST_ARCH;
+}

@@ -1,0 +1,64 @@
+#include "arch/x86/x86.h"
+
+/* In the order of enum x86_tag. X, NT and the fences have herd7's names. */
+static const struct event_set event_sets[] = {
+    {"X", NULL},
+    {"MFENCE", NULL},
+    {"LFENCE", NULL},
+    {"SFENCE", NULL},
+    {"NT", "non-temporal stores"},
+    {"CLFLUSH", "cache-line flushes"},
+    {"CLFLUSHOPT", "optimized cache-line flushes and write-backs"},
+};
+
+const struct arch x86_arch = {
+    .name = "x86_64",
+    .default_model = "tso",
+    .event_sets = event_sets,
+    .event_set_count = COUNT_OF(event_sets),
+    .comment = "#",
+    .assembler_flag = "--64",
+    .emit_thread = x86_emit_thread,
+};
+
+static bool find_register(struct span name, unsigned *reg, unsigned *size)
+{
+    struct x86_operand found = {0};
+    if (!x86_find_register(name, &found) || found.kind != X86_REGISTER || found.high_byte)
+        return false;
+    *reg = found.reg;
+    *size = found.size;
+    return true;
+}
+
+static const char *att_register_name(unsigned reg)
+{
+    return x86_register_name(reg, 8, false);
+}
+
+static const char *intel_register_name(unsigned reg)
+{
+    static const char *const names[] = {"EAX", "EBX", "ECX", "EDX", "ESI", "EDI", "EBP", "ESP"};
+    return reg < COUNT_OF(names) ? names[reg] : att_register_name(reg);
+}
+
+const struct dialect x86_att_dialect = {
+    .name = "X86_64",
+    .arch = &x86_arch,
+    .pointer_size = 8,
+    .find_register = find_register,
+    .register_name = att_register_name,
+    .is_prefix = x86_is_prefix,
+    .read_instruction = x86_read_instruction,
+};
+
+/* Tests for 32-bit x86, which run in 64-bit mode. */
+const struct dialect x86_intel_dialect = {
+    .name = "X86",
+    .arch = &x86_arch,
+    .pointer_size = 4,
+    .find_register = find_register,
+    .register_name = intel_register_name,
+    .is_prefix = x86_is_prefix,
+    .read_instruction = x86_read_instruction,
+};

@@ -1,0 +1,28 @@
+#include "cli/inputs.h"
+#include "cli/terminal.h"
+#include "generator/assembly.h"
+#include "generator/build.h"
+
+static enum exit_code emit_test(struct arena *arena, const struct input *input, size_t number)
+{
+    struct diag fault = {0};
+    const struct test *test = input_read(arena, input, &fault);
+    if (!test || !build_vet(test, &fault))
+        return print_diag(&fault);
+    struct listing listing = assembly_start(arena, test->dialect->arch);
+    if (!assembly_add_test(&listing, test, number, &fault))
+        return print_diag(&fault);
+    return print_results(&listing.text) ? EXIT_DONE : EXIT_BAD_INPUT;
+}
+
+enum exit_code command_emit(struct arena *arena, const struct options *options)
+{
+    struct inputs inputs = inputs_expand(arena, options->tests, options->test_count);
+    enum exit_code code = EXIT_DONE;
+    for (size_t i = 0; i < inputs.count && !ferror(stdout); i++) {
+        struct arena own = {0};
+        code = worse_exit_code(code, emit_test(&own, &inputs.items[i], i));
+        arena_release(&own);
+    }
+    return code;
+}

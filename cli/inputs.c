@@ -1,0 +1,182 @@
+#include "cli/inputs.h"
+
+#include "arch/arch.h"
+#include "core/litmus.h"
+
+#include <errno.h>
+#include <fts.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    MAX_LIST_DEPTH = 32
+};
+
+struct expansion {
+    struct arena *arena;
+    struct inputs inputs;
+    struct stat open_lists[MAX_LIST_DEPTH];
+    size_t depth;
+};
+
+static void add_name(struct expansion *expansion, const char *folder, const char *name);
+
+static struct input *add_path(struct expansion *expansion, const char *path)
+{
+    struct input *input =
+        ARENA_APPEND(expansion->arena, expansion->inputs.items, expansion->inputs.count);
+    input->path = arena_string(expansion->arena, path, strlen(path));
+    return input;
+}
+
+static void add_fault(struct expansion *expansion, const char *path, const char *message)
+{
+    struct diag *fault = arena_alloc(expansion->arena, 1, sizeof *fault);
+    diag_in_file(fault, DIAG_INPUT, path, "%s", message);
+    add_path(expansion, path)->fault = fault;
+}
+
+static int compare_entries(const FTSENT **a, const FTSENT **b)
+{
+    return strcmp((*a)->fts_name, (*b)->fts_name);
+}
+
+static bool is_test_name(const char *name)
+{
+    const char *dot = strrchr(name, '.');
+    return dot && strcasecmp(dot, ".litmus") == 0;
+}
+
+/* Follows links, but not in circles. Hidden files, such as an editor's, are passed over. */
+static void add_folder(struct expansion *expansion, const char *path)
+{
+    size_t before = expansion->inputs.count;
+    FTS *walk = fts_open((char *[]){(char *)path, NULL}, FTS_LOGICAL, compare_entries);
+    for (FTSENT *entry; walk && (entry = fts_read(walk));) {
+        if (entry->fts_level > 0 && entry->fts_name[0] == '.')
+            fts_set(walk, entry, FTS_SKIP);
+        else if (entry->fts_info == FTS_DNR || entry->fts_info == FTS_ERR)
+            add_fault(expansion, entry->fts_path, strerror(entry->fts_errno));
+        else if ((entry->fts_info == FTS_F || entry->fts_info == FTS_SLNONE ||
+                  entry->fts_info == FTS_NS) &&
+                 is_test_name(entry->fts_name))
+            add_path(expansion, entry->fts_path);
+    }
+    if (expansion->inputs.count == before)
+        add_fault(expansion, path, walk ? "no .litmus file in this folder" : strerror(errno));
+    if (walk)
+        fts_close(walk);
+}
+
+static bool enter_list(struct expansion *expansion, const char *path)
+{
+    struct stat status = {0};
+    stat(path, &status);
+    for (size_t i = 0; i < expansion->depth; i++)
+        if (expansion->open_lists[i].st_ino == status.st_ino &&
+            expansion->open_lists[i].st_dev == status.st_dev)
+            return false;
+    if (expansion->depth == MAX_LIST_DEPTH)
+        return false;
+    expansion->open_lists[expansion->depth++] = status;
+    return true;
+}
+
+/* One name on each line, relative to the list's folder as in herdtools7. '#' starts a comment. */
+static void add_lines(struct expansion *expansion, const struct source *list)
+{
+    const char *slash = strrchr(list->path, '/');
+    const char *folder =
+        arena_string(expansion->arena, list->path, slash ? (size_t)(slash + 1 - list->path) : 0);
+    for (const char *line = list->text; *(line += strspn(line, " \t\n"));) {
+        size_t length = strcspn(line, "\n");
+        while (line[length - 1] == ' ' || line[length - 1] == '\t')
+            length--;
+        if (line[0] != '#')
+            add_name(expansion, folder, arena_string(expansion->arena, line, length));
+        line += length;
+    }
+}
+
+static void add_list(struct expansion *expansion, const char *path)
+{
+    struct diag fault = {0};
+    const struct source *list = source_read(expansion->arena, path, &fault);
+    size_t before = expansion->inputs.count;
+    if (!list) {
+        add_fault(expansion, path, fault.message);
+    } else if (!enter_list(expansion, path)) {
+        add_fault(expansion, path, "this list includes itself, or lists are nested too deeply");
+    } else {
+        add_lines(expansion, list);
+        expansion->depth--;
+    }
+    if (expansion->inputs.count == before)
+        add_fault(expansion, path, "this list names no test");
+}
+
+/*
+ * "basic" is this ISA's suite, "basic/SB" one of its tests, and "x86_64/basic" says which ISA's.
+ * SHIPPED_PREFIX in front keeps a file of the same name from being taken instead.
+ */
+static bool add_shipped(struct expansion *expansion, const char *name)
+{
+    if (strncmp(name, SHIPPED_PREFIX, strlen(SHIPPED_PREFIX)) == 0)
+        name += strlen(SHIPPED_PREFIX);
+    const char *isa = arch_host()->name;
+    bool names_isa = strncmp(name, isa, strlen(isa)) == 0;
+    const char *stem = arena_printf(expansion->arena, SHIPPED_PREFIX "litmus/%s%s%s",
+                                    names_isa ? "" : isa, names_isa ? "" : "/", name);
+    size_t before = expansion->inputs.count, length = strlen(stem);
+    for (const struct shipped_file *file = shipped_files; file->path; file++)
+        if (strncmp(file->path, stem, length) == 0 &&
+            (file->path[length] == '/' || strcmp(file->path + length, ".litmus") == 0))
+            add_path(expansion, file->path);
+    return expansion->inputs.count > before;
+}
+
+/* A list's line is relative to the list if that names anything, else to the working directory. */
+static const char *locate(struct expansion *expansion, const char *folder, const char *name)
+{
+    const char *beside = arena_printf(expansion->arena, "%s%s", name[0] == '/' ? "" : folder, name);
+    return access(beside, F_OK) != 0 && access(name, F_OK) == 0 ? name : beside;
+}
+
+/* A list is "@FILE", or as in herdtools7 a file whose own name starts with '@'. */
+static void add_name(struct expansion *expansion, const char *folder, const char *name)
+{
+    const char *path = locate(expansion, folder, name), *base = strrchr(path, '/');
+    struct stat status;
+    if (stat(path, &status) != 0) {
+        if (name[0] == '@')
+            add_list(expansion, locate(expansion, folder, name + 1));
+        else if (!add_shipped(expansion, name))
+            add_path(expansion, shipped_find(name) ? name : path);
+    } else if (S_ISDIR(status.st_mode)) {
+        add_folder(expansion, path);
+    } else if ((base ? base[1] : path[0]) == '@' && !is_test_name(path)) {
+        add_list(expansion, path);
+    } else {
+        add_path(expansion, path);
+    }
+}
+
+struct inputs inputs_expand(struct arena *arena, const char *const *names, size_t count)
+{
+    struct expansion expansion = {.arena = arena};
+    for (size_t i = 0; i < count; i++)
+        add_name(&expansion, "", names[i]);
+    return expansion.inputs;
+}
+
+const struct test *input_read(struct arena *arena, const struct input *input, struct diag *diag)
+{
+    if (input->fault) {
+        *diag = *input->fault;
+        return NULL;
+    }
+    const struct source *source = source_read(arena, input->path, diag);
+    return source ? litmus_read(arena, source, arch_dialects, diag) : NULL;
+}

@@ -1,0 +1,22 @@
+/* Expands TESTS (files, folders, @lists and shipped suites) to the paths of single tests. */
+#ifndef ORDEAL_CLI_INPUTS_H
+#define ORDEAL_CLI_INPUTS_H
+
+#include "core/test.h"
+
+struct input {
+    const char *path;
+    const struct diag *fault; /* why this name gave no test, or NULL */
+};
+
+struct inputs {
+    struct input *items;
+    size_t count;
+};
+
+struct inputs inputs_expand(struct arena *arena, const char *const *names, size_t count);
+
+/* NULL on a fault. */
+const struct test *input_read(struct arena *arena, const struct input *input, struct diag *diag);
+
+#endif

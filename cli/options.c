@@ -1,0 +1,242 @@
+/* Options are matched whole: an abbreviation that works today would break when one is added. */
+#include "cli/cli.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    DEFAULT_TIMEOUT = 10,
+    DEFAULT_UNROLL = 8,
+    MAX_UNROLL = 100
+};
+
+struct unit {
+    const char *suffix;
+    double factor;
+};
+
+/* quantity = DIGITS [ "." DIGITS ] UNIT */
+static bool parse_quantity(const char *text, const struct unit *units, double *quantity)
+{
+    size_t digits = strspn(text, "0123456789.");
+    char *end;
+    double number = strtod(text, &end);
+    while (units->suffix && strcmp(units->suffix, end) != 0)
+        units++;
+    *quantity = number * units->factor;
+    return end == text + digits && *quantity > 0 && *quantity < 1e15;
+}
+
+static bool parse_duration(const char *text, double *seconds)
+{
+    static const struct unit units[] = {{"ms", 1e-3}, {"s", 1}, {"m", 60},
+                                        {"h", 3600},  {"", 1},  {NULL, 0}};
+    return parse_quantity(text, units, seconds);
+}
+
+static bool parse_whole(const char *text, uint64_t most, uint64_t *number)
+{
+    char *end;
+    *number = strtoull(text, &end, 10);
+    return isdigit((unsigned char)text[0]) && !*end && *number <= most;
+}
+
+/* kinds = "all" | "none" | KIND { "," KIND } */
+static bool parse_kinds(const char *text, const char *const *names, size_t count, unsigned *mask)
+{
+    bool all = strcmp(text, "all") == 0 || strcmp(text, "on") == 0;
+    *mask = all ? (1U << count) - 1 : 0;
+    if (all || strcmp(text, "none") == 0 || strcmp(text, "off") == 0)
+        return true;
+    do {
+        struct span word = {text, (int)strcspn(text, ",")};
+        size_t kind = 0;
+        while (kind < count && !span_is(word, names[kind]))
+            kind++;
+        if (kind == count)
+            return false;
+        *mask |= 1U << kind;
+        text += word.length;
+    } while (*text++);
+    return true;
+}
+
+static bool set_iterations(struct options *options, const char *value)
+{
+    static const struct unit units[] = {{"", 1},    {"k", 1e3}, {"K", 1e3},
+                                        {"M", 1e6}, {"G", 1e9}, {NULL, 0}};
+    double count;
+    if (!parse_quantity(value, units, &count) || count < 1 || fabs(count - round(count)) > 1e-3)
+        return false;
+    options->settings.iterations = (uint64_t)llround(count);
+    return true;
+}
+
+static bool set_time(struct options *options, const char *value)
+{
+    return parse_duration(value, &options->settings.seconds);
+}
+
+static bool set_budget(struct options *options, const char *value)
+{
+    return parse_duration(value, &options->budget);
+}
+
+static bool set_timeout(struct options *options, const char *value)
+{
+    return parse_duration(value, &options->timeout);
+}
+
+static bool set_unroll(struct options *options, const char *value)
+{
+    uint64_t bound;
+    bool valid = parse_whole(value, MAX_UNROLL, &bound);
+    options->unroll = (unsigned)bound;
+    return valid;
+}
+
+static bool set_seed(struct options *options, const char *value)
+{
+    options->has_seed = true;
+    return parse_whole(value, INT64_MAX, &options->settings.seed);
+}
+
+static bool set_model(struct options *options, const char *value)
+{
+    return *(options->model = value);
+}
+
+static bool set_cpus(struct options *options, const char *value)
+{
+    return *(options->cpus = value);
+}
+
+static bool set_output(struct options *options, const char *value)
+{
+    return *(options->output = value);
+}
+
+static bool set_stress(struct options *options, const char *value)
+{
+    return parse_kinds(value, stress_names, STRESS_COUNT, &options->settings.stress);
+}
+
+static bool set_noise(struct options *options, const char *value)
+{
+    return parse_kinds(value, noise_names, NOISE_COUNT, &options->settings.noise);
+}
+
+static bool set_format(struct options *options, const char *value, const char *log_name,
+                       enum format log)
+{
+    options->format = strcmp(value, "json") == 0     ? FORMAT_JSON
+                      : strcmp(value, log_name) == 0 ? log
+                                                     : FORMAT_TEXT;
+    return options->format != FORMAT_TEXT || strcmp(value, "text") == 0;
+}
+
+static bool set_run_format(struct options *options, const char *value)
+{
+    return set_format(options, value, "litmus7", FORMAT_LITMUS7);
+}
+
+static bool set_check_format(struct options *options, const char *value)
+{
+    return set_format(options, value, "herd", FORMAT_HERD);
+}
+
+#define DURATION "a duration such as 50ms, 10s, 2m or 1h"
+
+static const struct option_row {
+    const char *name, *placeholder;
+    unsigned commands;
+    bool (*set)(struct options *options, const char *value);
+    const char *takes, *help;
+} rows[] = {
+    {"--iterations", "N", FOR_RUN, set_iterations, "a count such as 100000, 100k or 10M",
+     "iterations of each test (default: 1M, or 2s if that comes first)"},
+    {"--time", "T", FOR_RUN, set_time, DURATION, "time for each test"},
+    {"--budget", "T", FOR_RUN, set_budget, DURATION, "time for the whole run, shared evenly"},
+    {"--model", "M", FOR_RUN | FOR_CHECK, set_model, "a model's name or a .cat file",
+     "a shipped model or a .cat file (default: the ISA's; tso for x86)"},
+    {"--seed", "S", FOR_RUN, set_seed, "a whole number below 2^63",
+     "seed of stress and noise (default: random, and recorded)"},
+    {"--cpus", "LIST", FOR_RUN, set_cpus, "a list such as 0,2-3",
+     "CPUs to use, such as 0,2-3 (default: all that are allowed)"},
+    {"--stress", "KINDS", FOR_RUN, set_stress, "all, none, or some of layout,cache,misses,threads",
+     "all (default), none, or some of layout,cache,misses,threads"},
+    {"--noise", "KINDS", FOR_RUN, set_noise, "all, none, or some of offset,pace,gaps",
+     "all (default), none, or some of offset,pace,gaps"},
+    {"-o", "FILE", FOR_RUN, set_output, "a file's name", "append the results to this file"},
+    {"--format", "F", FOR_RUN, set_run_format, "text, litmus7 or json",
+     "text (default), litmus7 or json"},
+    {"--format", "F", FOR_CHECK, set_check_format, "text, herd or json",
+     "text (default), herd or json"},
+    {"--timeout", "T", FOR_RUN | FOR_CHECK, set_timeout, DURATION,
+     "give up on a test that takes the model, or stalls, this long (default: 10s)"},
+    {"--unroll", "N", FOR_RUN | FOR_CHECK, set_unroll, "a whole number up to 100",
+     "the model's bound on turns of loops that depend on loads (default: 8)"},
+};
+
+/* Takes the option at `*next`, with its value after '=' or in the argument that follows. */
+static bool parse_option(const struct command *command, char *const **next, struct options *options,
+                         struct diag *diag)
+{
+    const char *argument = **next;
+    struct span name = {argument, (int)strcspn(argument, "=")};
+    for (const struct option_row *row = rows; row < rows + COUNT_OF(rows); row++) {
+        if (!(row->commands & command->bit) || !span_is(name, row->name))
+            continue;
+        const char *value = argument[name.length] ? argument + name.length + 1 : *++*next;
+        if (!value)
+            return diag_set(diag, DIAG_INPUT, "%s needs %s", row->name, row->takes);
+        return row->set(options, value) ||
+               diag_set(diag, DIAG_INPUT, "%s takes %s, not '%s'", row->name, row->takes, value);
+    }
+    return diag_set(diag, DIAG_INPUT, "unknown option '%.*s'; try `ordeal %s --help`", name.length,
+                    name.start, command->name);
+}
+
+bool options_parse(struct arena *arena, const struct command *command, char *const *arguments,
+                   struct options *options, struct diag *diag)
+{
+    *options = (struct options){
+        .settings = {.stress = (1U << STRESS_COUNT) - 1, .noise = (1U << NOISE_COUNT) - 1},
+        .timeout = DEFAULT_TIMEOUT,
+        .unroll = DEFAULT_UNROLL,
+    };
+    bool only_tests = false;
+    for (char *const *next = arguments; *next; next++) {
+        if (only_tests || (*next)[0] != '-')
+            *ARENA_APPEND(arena, options->tests, options->test_count) = *next;
+        else if (strcmp(*next, "--") == 0)
+            only_tests = true;
+        else if (strcmp(*next, "--help") == 0 || strcmp(*next, "-h") == 0)
+            options->wants_help = true;
+        else if (!parse_option(command, &next, options, diag))
+            return false;
+    }
+    if (options->test_count == 0 && command->bit != FOR_RUN && !options->wants_help)
+        return diag_set(diag, DIAG_INPUT, "`ordeal %s` needs a test; try `ordeal %s --help`",
+                        command->name, command->name);
+    return true;
+}
+
+void options_print_help(const struct command *command)
+{
+    printf("Usage: ordeal %s %s [OPTIONS]\n%c%s.\n\n", command->name, command->usage,
+           toupper(command->purpose[0]), command->purpose + 1);
+    puts("TESTS are .litmus files, folders, @list files, and shipped suites such as `basic`.");
+    const char *heading = "\nOptions:\n";
+    for (const struct option_row *row = rows; row < rows + COUNT_OF(rows); row++) {
+        if (!(row->commands & command->bit))
+            continue;
+        printf("%s  %s %-*s %s\n", heading, row->name, 15 - (int)strlen(row->name),
+               row->placeholder, row->help);
+        heading = "";
+    }
+    printf("\nExamples:\n%s", command->examples);
+}

@@ -1,0 +1,22 @@
+/* Progress of a long command on standard error: a bar on a terminal, else a line now and then. */
+#ifndef ORDEAL_CLI_PROGRESS_H
+#define ORDEAL_CLI_PROGRESS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+struct progress {
+    size_t total; /* tests */
+    double start, last_shown;
+    bool interactive, on_screen;
+};
+
+struct progress progress_start(size_t total);
+
+/* `done` counts tests, with a fraction for the one under way. */
+void progress_show(struct progress *progress, double done);
+
+/* Call before printing anything else. */
+void progress_clear(struct progress *progress);
+
+#endif

@@ -1,0 +1,133 @@
+#include "cli/suite.h"
+
+#include "cli/terminal.h"
+#include "core/clock.h"
+#include "model/check.h"
+#include "results/logs.h"
+#include "results/report.h"
+
+static void note_fault(struct suite *suite, const struct diag *fault)
+{
+    progress_clear(&suite->progress);
+    suite->code = worse_exit_code(suite->code, print_diag(fault));
+}
+
+bool suite_start(struct suite *suite, struct arena *arena, const struct options *options)
+{
+    *suite = (struct suite){
+        .arena = arena,
+        .options = options,
+        .inputs = inputs_expand(arena, options->tests, options->test_count),
+        .file = {.descriptor = -1},
+        .findings = text_new(arena),
+    };
+    suite->progress = progress_start(suite->inputs.count);
+    catch_interrupts();
+
+    struct diag fault = {0};
+    const struct arch *arch = arch_host();
+    suite->model =
+        model_load(arena, options->model ? options->model : arch->default_model, arch, &fault);
+    if (!suite->model)
+        note_fault(suite, &fault);
+    return suite->model != NULL;
+}
+
+bool suite_goes_on(const struct suite *suite)
+{
+    return suite->done < suite->inputs.count && !suite->stopped && !interrupted;
+}
+
+const struct permitted *suite_ask_model(const struct suite *suite, struct arena *arena,
+                                        const struct test *test)
+{
+    struct check_limits limits = {suite->options->timeout, suite->options->unroll, &interrupted};
+    return model_check(arena, suite->model, test, &limits);
+}
+
+void suite_write(struct suite *suite, const struct text *json, const struct text *other)
+{
+    struct diag fault = {0};
+    if (suite->file.descriptor >= 0 && !result_file_append(&suite->file, json, &fault)) {
+        note_fault(suite, &fault);
+        suite->stopped = true;
+    }
+    progress_clear(&suite->progress);
+    if (!print_results(suite->options->format == FORMAT_JSON ? json : other)) {
+        suite->code = worse_exit_code(suite->code, EXIT_BAD_INPUT);
+        suite->stopped = true;
+    }
+}
+
+/* The other tools' logs have no place for a verdict, so a violation must be told apart. */
+static void note_violation(struct suite *suite, struct arena *arena, const struct record *record)
+{
+    suite->code = EXIT_FINDING;
+    if (suite->options->format != FORMAT_LITMUS7)
+        return;
+    struct text finding = text_new(arena);
+    report_finding(&finding, record);
+    fprintf(stderr, "ordeal:%s", finding.chars + 1);
+}
+
+void suite_report(struct suite *suite, struct arena *arena, const struct record *record)
+{
+    enum format format = suite->options->format;
+    struct text json = text_new(arena), other = text_new(arena);
+    if (record->observed)
+        json_write_test(&json, record, &suite->options->settings);
+    else if (format == FORMAT_JSON)
+        json_write_check(&json, record);
+    if (format == FORMAT_TEXT)
+        report_record(&other, record, wants_colour(stdout));
+    else if (format == FORMAT_LITMUS7)
+        log_write_litmus7(&other, record);
+    else if (format == FORMAT_HERD)
+        log_write_herd(&other, record);
+
+    if (record->verdict == VERDICT_UNDECIDED)
+        note_fault(suite, &record->reason);
+    suite_write(suite, &json, &other);
+    if (record->verdict == VERDICT_VIOLATION)
+        note_violation(suite, arena, record);
+    totals_add(&suite->totals, record);
+    report_finding(&suite->findings, record);
+    progress_show(&suite->progress, (double)++suite->done);
+}
+
+void suite_report_fault(struct suite *suite, struct arena *arena, const struct diag *fault)
+{
+    struct text json = text_new(arena), nothing = text_new(arena);
+    json_write_fault(&json, suite->inputs.items[suite->done++].path, fault);
+    note_fault(suite, fault);
+    suite_write(suite, &json, &nothing);
+    if (fault->kind == DIAG_INPUT)
+        suite->totals.errors++;
+    else
+        suite->totals.verdicts[VERDICT_UNDECIDED]++;
+    report_fault(&suite->findings, fault);
+}
+
+enum exit_code suite_finish(struct suite *suite, bool ran)
+{
+    struct diag fault = {0};
+    progress_clear(&suite->progress);
+    suite->totals.skipped = suite->inputs.count - suite->done;
+    suite->totals.interrupted = interrupted;
+    if (interrupted) {
+        fprintf(stderr,
+                "ordeal: interrupted; what was done is kept, %zu of %zu tests not started\n",
+                suite->totals.skipped, suite->inputs.count);
+        suite->code = worse_exit_code(suite->code, EXIT_UNDECIDED);
+    }
+    if (!result_file_close(&suite->file, &fault))
+        note_fault(suite, &fault);
+    if (suite->options->format != FORMAT_TEXT || suite->stopped)
+        return suite->code;
+
+    struct text text = text_new(suite->arena);
+    struct summary summary = {&suite->totals, suite->findings.chars, suite->model->name, ran,
+                              clock_seconds() - suite->progress.start};
+    report_summary(&text, &summary, wants_colour(stdout));
+    return print_results(&text) ? suite->code : worse_exit_code(suite->code, EXIT_BAD_INPUT);
+}

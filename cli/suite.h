@@ -1,0 +1,44 @@
+/* What `run` and `check` share: going through tests with a model, and reporting as they go. */
+#ifndef ORDEAL_CLI_SUITE_H
+#define ORDEAL_CLI_SUITE_H
+
+#include "cli/cli.h"
+#include "cli/inputs.h"
+#include "cli/progress.h"
+#include "model/model.h"
+#include "results/file.h"
+#include "results/record.h"
+
+struct suite {
+    struct arena *arena; /* lives as long as the command */
+    const struct options *options;
+    struct inputs inputs;
+    size_t done;
+    const struct model *model;
+    struct result_file file; /* its descriptor is -1 without -o */
+    struct progress progress;
+    struct totals totals;
+    struct text findings;
+    enum exit_code code;
+    bool stopped; /* results cannot be written */
+};
+
+/* Finds the tests and compiles the model. On a fault, prints it and sets `code`. */
+bool suite_start(struct suite *suite, struct arena *arena, const struct options *options);
+
+/* Whether there is a test left, and no reason to stop. */
+bool suite_goes_on(const struct suite *suite);
+
+const struct permitted *suite_ask_model(const struct suite *suite, struct arena *arena,
+                                        const struct test *test);
+
+/* Sends `json` to the result file; then it or `other`, as the format asks, to standard output. */
+void suite_write(struct suite *suite, const struct text *json, const struct text *other);
+
+/* One or the other finishes each input in turn. */
+void suite_report(struct suite *suite, struct arena *arena, const struct record *record);
+void suite_report_fault(struct suite *suite, struct arena *arena, const struct diag *fault);
+
+enum exit_code suite_finish(struct suite *suite, bool ran);
+
+#endif

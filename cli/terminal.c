@@ -1,0 +1,59 @@
+#include "cli/terminal.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+volatile sig_atomic_t interrupted;
+
+static void on_interrupt(int signal_number)
+{
+    (void)signal_number;
+    interrupted = 1;
+}
+
+/* The handler stays, since `timeout` and others signal both the process and its group. */
+void catch_interrupts(void)
+{
+    struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = SA_RESTART};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+}
+
+bool is_interactive(FILE *stream)
+{
+    const char *terminal = getenv("TERM");
+    return isatty(fileno(stream)) && !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+bool wants_colour(FILE *stream)
+{
+    const char *refusal = getenv("NO_COLOR");
+    return is_interactive(stream) && !(refusal && refusal[0]);
+}
+
+enum exit_code print_diag(const struct diag *diag)
+{
+    bool input = diag->kind == DIAG_INPUT;
+    fputs(diag->file[0] ? diag->file : "ordeal", stderr);
+    if (diag->line)
+        fprintf(stderr, ":%u:%u", diag->line, diag->column);
+    fprintf(stderr, ": %s: %s\n", input ? "error" : "undecided", diag->message);
+    if (diag->excerpt[0])
+        fprintf(stderr, "  %s\n  %*s^\n", diag->excerpt, (int)diag->caret, "");
+    return input ? EXIT_BAD_INPUT : EXIT_UNDECIDED;
+}
+
+bool print_results(const struct text *text)
+{
+    if (fwrite(text->chars, 1, text->length, stdout) == text->length && fflush(stdout) == 0)
+        return true;
+    fprintf(stderr, "ordeal: error: cannot write to standard output: %s\n", strerror(errno));
+    return false;
+}
+
+enum exit_code worse_exit_code(enum exit_code a, enum exit_code b)
+{
+    return a == EXIT_DONE || (b != EXIT_DONE && b < a) ? b : a;
+}

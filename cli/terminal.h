@@ -1,0 +1,26 @@
+/* Standard output, standard error and Ctrl-C. */
+#ifndef ORDEAL_CLI_TERMINAL_H
+#define ORDEAL_CLI_TERMINAL_H
+
+#include "cli/cli.h"
+
+#include <signal.h>
+#include <stdio.h>
+
+/* Set by the first SIGINT or SIGTERM after catch_interrupts. */
+extern volatile sig_atomic_t interrupted;
+
+void catch_interrupts(void);
+
+bool is_interactive(FILE *stream);
+bool wants_colour(FILE *stream);
+
+/* Prints to standard error, with the line and a caret, and returns the exit code that it earns. */
+enum exit_code print_diag(const struct diag *diag);
+
+/* Prints and flushes. A failure, such as a full disk, is reported here. */
+bool print_results(const struct text *text);
+
+enum exit_code worse_exit_code(enum exit_code a, enum exit_code b);
+
+#endif

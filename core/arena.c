@@ -1,0 +1,92 @@
+#include "core/arena.h"
+
+#include <stdalign.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    BLOCK_BYTES = 64 * 1024,
+    FIRST_CAPACITY = 4
+};
+
+struct arena_block {
+    struct arena_block *older;
+    size_t used, capacity;
+    alignas(max_align_t) unsigned char bytes[];
+};
+
+static _Noreturn void out_of_memory(void)
+{
+    fputs("ordeal: out of memory\n", stderr);
+    abort();
+}
+
+static void add_block(struct arena *arena, size_t at_least)
+{
+    size_t capacity = at_least > BLOCK_BYTES ? at_least : BLOCK_BYTES;
+    struct arena_block *block = malloc(sizeof *block + capacity);
+    if (!block)
+        out_of_memory();
+    *block = (struct arena_block){.older = arena->newest, .capacity = capacity};
+    arena->newest = block;
+}
+
+void *arena_alloc(struct arena *arena, size_t count, size_t size)
+{
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
+        out_of_memory();
+    bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
+    if (!arena->newest || arena->newest->capacity - arena->newest->used < bytes)
+        add_block(arena, bytes);
+    void *memory = arena->newest->bytes + arena->newest->used;
+    arena->newest->used += bytes;
+    return memset(memory, 0, bytes);
+}
+
+void *arena_copy(struct arena *arena, const void *items, size_t count, size_t size)
+{
+    void *copy = arena_alloc(arena, count, size);
+    return count ? memcpy(copy, items, count * size) : copy;
+}
+
+char *arena_string(struct arena *arena, const char *text, size_t length)
+{
+    return memcpy(arena_alloc(arena, length + 1, 1), text, length);
+}
+
+char *arena_printf(struct arena *arena, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+
+    char *text = arena_alloc(arena, size, 1);
+    va_start(arguments, format);
+    vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+void arena_release(struct arena *arena)
+{
+    while (arena->newest) {
+        struct arena_block *older = arena->newest->older;
+        free(arena->newest);
+        arena->newest = older;
+    }
+}
+
+void *arena_grow(struct arena *arena, void *items, size_t count, size_t size)
+{
+    if (!items)
+        return arena_alloc(arena, FIRST_CAPACITY, size);
+    if (count >= FIRST_CAPACITY && (count & (count - 1)) == 0)
+        return memcpy(arena_alloc(arena, 2 * count, size), items, count * size);
+    memset((unsigned char *)items + count * size, 0, size);
+    return items;
+}

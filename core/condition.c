@@ -1,0 +1,95 @@
+#include "core/condition.h"
+
+static bool slot_holds(const struct test *test, const struct proposition *atom, uint64_t word)
+{
+    struct type type = test->slots[atom->slot].type;
+    if (atom->value.kind == VALUE_ADDRESS)
+        return word == word_of(atom->value, type);
+    unsigned size = atom->size < type.size ? atom->size : type.size;
+    /* An address equals no number, and its word is not one that the type could hold. */
+    if (word != word_of(value_number(word), type) || !number_fits(atom->value.bits, size))
+        return false;
+    return zero_extend(word, size) == zero_extend(atom->value.bits, size);
+}
+
+bool proposition_holds(const struct test *test, const struct proposition *proposition,
+                       const uint64_t *state)
+{
+    const struct proposition *operand = proposition->first;
+    switch (proposition->kind) {
+    case PROPOSITION_OR:
+        while (operand && !proposition_holds(test, operand, state))
+            operand = operand->next;
+        return operand != NULL;
+    case PROPOSITION_AND:
+        while (operand && proposition_holds(test, operand, state))
+            operand = operand->next;
+        return operand == NULL;
+    case PROPOSITION_IMPLIES:
+        return !proposition_holds(test, operand, state) ||
+               proposition_holds(test, operand->next, state);
+    case PROPOSITION_NOT:
+        return !proposition_holds(test, operand, state);
+    case PROPOSITION_HOLDS:
+        return slot_holds(test, proposition, state[proposition->slot]);
+    case PROPOSITION_SAME:
+        return state[proposition->slot] == state[proposition->other];
+    default:
+        return proposition->kind == PROPOSITION_TRUE;
+    }
+}
+
+bool state_passes_filter(const struct test *test, const uint64_t *state)
+{
+    return !test->filter || proposition_holds(test, test->filter, state);
+}
+
+static void format_atom(struct text *out, const struct test *test, const struct proposition *atom)
+{
+    slot_format(out, test, &test->slots[atom->slot]);
+    text_puts(out, "=");
+    struct type as_written = {8, test->slots[atom->slot].type.is_signed};
+    if (atom->kind == PROPOSITION_SAME)
+        slot_format(out, test, &test->slots[atom->other]);
+    else
+        word_format(out, test, word_of(atom->value, as_written), as_written);
+}
+
+static void format(struct text *out, const struct test *test, const struct proposition *proposition,
+                   bool bracketed)
+{
+    static const char *const signs[] = {" \\/ ", " /\\ ", " => ", "not ", "true", "false"};
+    enum proposition_kind kind = proposition->kind;
+    text_puts(out, bracketed ? "(" : "");
+    if (kind >= PROPOSITION_HOLDS)
+        format_atom(out, test, proposition);
+    else if (kind >= PROPOSITION_NOT)
+        text_puts(out, signs[kind]);
+    for (const struct proposition *operand = proposition->first; operand; operand = operand->next) {
+        bool loose = operand->kind < kind || operand->kind == PROPOSITION_IMPLIES;
+        format(out, test, operand, loose || kind == PROPOSITION_NOT);
+        text_puts(out, operand->next ? signs[kind] : "");
+    }
+    text_puts(out, bracketed ? ")" : "");
+}
+
+char *condition_string(struct arena *arena, const struct test *test)
+{
+    static const char *const quantifiers[] = {"exists ", "~exists ", "forall "};
+    struct text out = text_new(arena);
+    text_puts(&out, quantifiers[test->quantifier]);
+    format(&out, test, test->condition, true);
+    return out.chars;
+}
+
+bool condition_validated(enum quantifier quantifier, uint64_t positive, uint64_t negative)
+{
+    if (quantifier == QUANTIFIER_FORALL)
+        return negative == 0;
+    return (positive > 0) == (quantifier == QUANTIFIER_EXISTS);
+}
+
+const char *observation_word(uint64_t positive, uint64_t negative)
+{
+    return positive == 0 ? "Never" : negative == 0 ? "Always" : "Sometimes";
+}

@@ -1,0 +1,262 @@
+/* What follows the program in a .litmus file: `locations`, `filter` and the condition. */
+#include "core/litmus_reader.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool at_final_section(struct scanner scan)
+{
+    static const char *const keywords[] = {"locations", "filter", "exists", "forall", "final"};
+    if (scan_accept(&scan, "~") || scan_accept(&scan, "<<"))
+        return true;
+    if (scan_keyword(&scan, "not"))
+        return scan_keyword(&scan, "exists");
+    for (size_t i = 0; i < COUNT_OF(keywords); i++)
+        if (scan_keyword(&scan, keywords[i]))
+            return scan_peek(&scan) != ':';
+    return false;
+}
+
+/* Registers by thread, then variables by name, then single elements of arrays. */
+static int compare_places(const struct test *test, const struct slot *a, const struct slot *b)
+{
+    if (a->kind != b->kind)
+        return (int)a->kind - (int)b->kind;
+    if (a->kind == SLOT_REGISTER)
+        return a->thread != b->thread ? (int)a->thread - (int)b->thread : (int)a->reg - (int)b->reg;
+    if (a->location != b->location)
+        return strcmp(test->locations[a->location].name, test->locations[b->location].name);
+    return (int)a->element - (int)b->element;
+}
+
+static size_t add_slot(struct reader *reader, struct slot slot, const char *at)
+{
+    struct test *test = reader->test;
+    for (size_t i = 0; i < test->slot_count; i++) {
+        if (compare_places(test, &test->slots[i], &slot) == 0) {
+            test->slots[i].shown |= slot.shown;
+            return i;
+        }
+    }
+    if (test->slot_count == MAX_SLOTS) {
+        scan_unsupported(&reader->scan, at, "more than %d values in an outcome", MAX_SLOTS);
+        return 0;
+    }
+    *ARENA_APPEND(reader->arena, test->slots, test->slot_count) = slot;
+    return test->slot_count - 1;
+}
+
+/* Reads a place and adds its slots, which are consecutive. Returns how many, or 0 on a fault. */
+static unsigned read_slots(struct reader *reader, bool shown, size_t *first, unsigned *size)
+{
+    struct place place;
+    if (!read_place(reader, &place))
+        return 0;
+    *size = place.size;
+    if (place.is_register) {
+        if (place.thread >= reader->test->thread_count)
+            return scan_fail(&reader->scan, place.at, "there is no thread P%u", place.thread);
+        struct slot slot = {SLOT_REGISTER, place.thread, place.reg, .shown = shown};
+        *first = add_slot(reader, slot, place.at);
+        return 1;
+    }
+
+    const struct location *location = &reader->test->locations[place.location];
+    if (place.index >= location->length)
+        return scan_fail(&reader->scan, place.at, "this index is outside '%s'", location->name);
+    bool single = place.is_indexed && location->is_array;
+    struct slot slot = {single ? SLOT_ELEMENT : SLOT_VARIABLE, .location = place.location,
+                        .element = (unsigned)place.index, .shown = shown};
+    unsigned count = single ? 1 : location->length;
+    *first = add_slot(reader, slot, place.at);
+    for (slot.element = 1; slot.element < count; slot.element++)
+        add_slot(reader, slot, place.at);
+    return count;
+}
+
+static struct proposition *make(struct reader *reader, enum proposition_kind kind,
+                                struct proposition *first)
+{
+    return arena_copy(reader->arena, &(struct proposition){.kind = kind, .first = first}, 1,
+                      sizeof(struct proposition));
+}
+
+/* The right side of a comparison with a whole array: "{" value { "," value } "}" */
+static struct proposition *read_array_value(struct reader *reader, size_t first, unsigned count)
+{
+    struct proposition *all = make(reader, PROPOSITION_AND, NULL), **tail = &all->first;
+    for (unsigned i = 0; i < count; i++, tail = &(*tail)->next) {
+        scan_expect(&reader->scan, i ? "," : "{");
+        *tail = make(reader, PROPOSITION_HOLDS, NULL);
+        (*tail)->slot = first + i;
+        (*tail)->size = 8;
+        (*tail)->value = read_value(reader);
+    }
+    scan_expect(&reader->scan, "}");
+    return all;
+}
+
+/* comparison = place ( "=" | "==" | "!=" | "<>" ) ( value | REGISTER | array-value ) */
+static struct proposition *read_comparison(struct reader *reader, bool shown)
+{
+    struct scanner *scan = &reader->scan;
+    struct proposition *atom = make(reader, PROPOSITION_HOLDS, NULL);
+    unsigned count = read_slots(reader, shown, &atom->slot, &atom->size);
+    bool differs = scan_accept(scan, "!=") || scan_accept(scan, "<>");
+    if (!differs && !scan_accept(scan, "=="))
+        scan_expect(scan, "=");
+
+    if (count > 1 || scan_peek(scan) == '{') {
+        atom = read_array_value(reader, atom->slot, count);
+    } else if (at_register(*scan)) {
+        atom->kind = PROPOSITION_SAME;
+        read_slots(reader, shown, &atom->other, &atom->size);
+    } else {
+        atom->value = read_value(reader);
+    }
+    return differs ? make(reader, PROPOSITION_NOT, atom) : atom;
+}
+
+static struct proposition *read_connective(struct reader *reader, enum proposition_kind kind,
+                                           bool shown);
+
+/* unary = ( "~" | "not" ) unary | "(" or ")" | "true" | "false" | comparison */
+static struct proposition *read_unary(struct reader *reader, bool shown)
+{
+    struct scanner *scan = &reader->scan;
+    if (scan_accept(scan, "~") || scan_keyword(scan, "not"))
+        return make(reader, PROPOSITION_NOT, read_connective(reader, PROPOSITION_NOT, shown));
+    if (scan_keyword(scan, "true"))
+        return make(reader, PROPOSITION_TRUE, NULL);
+    if (scan_keyword(scan, "false"))
+        return make(reader, PROPOSITION_FALSE, NULL);
+    if (!scan_accept(scan, "("))
+        return read_comparison(reader, shown);
+    struct proposition *inside = read_connective(reader, PROPOSITION_OR, shown);
+    scan_expect(scan, ")");
+    return inside;
+}
+
+/* or = and { "\/" and };  and = implies { "/\" implies };  implies = unary [ "=>" implies ] */
+static struct proposition *read_connective(struct reader *reader, enum proposition_kind kind,
+                                           bool shown)
+{
+    static const char *const signs[] = {"\\/", "/\\", "=>"};
+    struct scanner *scan = &reader->scan;
+    if (!scan_enter(scan))
+        return make(reader, PROPOSITION_FALSE, NULL);
+    struct proposition *first = kind == PROPOSITION_NOT ? read_unary(reader, shown)
+                                                        : read_connective(reader, kind + 1, shown);
+    struct proposition *last = first;
+    while (kind != PROPOSITION_NOT && scan_accept(scan, signs[kind])) {
+        last->next = read_connective(reader, kind == PROPOSITION_IMPLIES ? kind : kind + 1, shown);
+        last = last->next;
+    }
+    scan_leave(scan);
+    return last == first ? first : make(reader, kind, first);
+}
+
+/* locations = "locations" "[" { place [ "*" ] [ ";" ] } "]" */
+static void read_locations(struct reader *reader)
+{
+    struct scanner *scan = &reader->scan;
+    scan_expect(scan, "[");
+    while (!scan_done(scan) && scan_peek(scan) != ']') {
+        size_t first;
+        unsigned size;
+        read_slots(reader, true, &first, &size);
+        scan_accept(scan, "*");
+        if (!scan_accept(scan, ";"))
+            scan_accept(scan, ",");
+    }
+    scan_expect(scan, "]");
+}
+
+/* quantifier = "exists" | "final" | ( "~" | "not" ) "exists" | "forall" */
+static bool read_quantifier(struct scanner *scan, enum quantifier *quantifier)
+{
+    if (scan_accept(scan, "~") || scan_keyword(scan, "not")) {
+        *quantifier = QUANTIFIER_NOT_EXISTS;
+        return scan_keyword(scan, "exists") || scan_expected(scan, "'exists'");
+    }
+    *quantifier = scan_keyword(scan, "forall") ? QUANTIFIER_FORALL : QUANTIFIER_EXISTS;
+    return *quantifier == QUANTIFIER_FORALL || scan_keyword(scan, "exists") ||
+           scan_keyword(scan, "final");
+}
+
+/*
+ * Older tests end with what their author expected of each model, and with drawing commands.
+ * trailer = [ "with" { NAME ":" quantifier ";" } ] { "<<" any text ">>" }
+ */
+static void skip_trailer(struct scanner *scan)
+{
+    enum quantifier ignored;
+    if (scan_keyword(scan, "with"))
+        while (scan_name(scan).length && scan_expect(scan, ":") && read_quantifier(scan, &ignored))
+            scan_accept(scan, ";");
+    while (scan_accept(scan, "<<")) {
+        const char *close = strstr(scan->at, ">>");
+        if (close)
+            scan->at = close + 2;
+        else
+            scan_fail(scan, scan->at - 2, "this block is never closed with '>>'");
+    }
+    if (!scan_done(scan))
+        scan_expected(scan, "the end of the test");
+}
+
+static int compare_slots(const void *a, const void *b, void *test)
+{
+    const struct slot *left = a, *right = b;
+    return left->shown != right->shown ? right->shown - left->shown
+                                       : compare_places(test, left, right);
+}
+
+static void renumber(struct proposition *proposition, const size_t *new_index)
+{
+    for (; proposition; proposition = proposition->next) {
+        proposition->slot = new_index[proposition->slot];
+        proposition->other = new_index[proposition->other];
+        renumber(proposition->first, new_index);
+    }
+}
+
+static void sort_slots(struct test *test)
+{
+    size_t new_index[MAX_SLOTS] = {0};
+    for (size_t i = 0; i < test->slot_count; i++) {
+        test->shown_count += test->slots[i].shown;
+        for (size_t j = 0; j < test->slot_count; j++)
+            new_index[i] += compare_slots(&test->slots[j], &test->slots[i], test) < 0;
+    }
+    if (test->slot_count)
+        qsort_r(test->slots, test->slot_count, sizeof *test->slots, compare_slots, test);
+    renumber(test->condition, new_index);
+    renumber(test->filter, new_index);
+}
+
+/* final-section = { locations | "filter" or | quantifier or | ";" } trailer */
+void read_final_section(struct reader *reader)
+{
+    struct scanner *scan = &reader->scan;
+    struct test *test = reader->test;
+    for (;;) {
+        if (scan_keyword(scan, "locations"))
+            read_locations(reader);
+        else if (!test->filter && scan_keyword(scan, "filter"))
+            test->filter = read_connective(reader, PROPOSITION_OR, false);
+        else if (!test->condition && read_quantifier(scan, &test->quantifier))
+            test->condition = read_connective(reader, PROPOSITION_OR, true);
+        else if (!scan_accept(scan, ";"))
+            break;
+    }
+    if (!test->condition && !test->slot_count)
+        scan_expected(scan, "a condition ('exists', '~exists' or 'forall') or 'locations'");
+    skip_trailer(scan);
+    if (!test->condition) {
+        test->quantifier = QUANTIFIER_FORALL;
+        test->condition = make(reader, PROPOSITION_TRUE, NULL);
+    }
+    if (!scan_failed(scan))
+        sort_slots(test);
+}

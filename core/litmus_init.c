@@ -1,0 +1,251 @@
+/* The initial state of a .litmus file, and the places and values that the condition shares. */
+#include "core/litmus_reader.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum signedness {
+    AS_BEFORE,
+    SIGNED,
+    UNSIGNED
+};
+
+/* A size of 0 leaves the size to the other words of the type. */
+static const struct type_word {
+    const char *word;
+    unsigned size;
+    enum signedness signedness;
+} type_words[] = {
+    {"int", 0, AS_BEFORE},      {"signed", 0, SIGNED},        {"unsigned", 0, UNSIGNED},
+    {"char", 1, AS_BEFORE},     {"short", 2, AS_BEFORE},      {"long", 8, AS_BEFORE},
+    {"int8_t", 1, SIGNED},      {"uint8_t", 1, UNSIGNED},     {"int16_t", 2, SIGNED},
+    {"uint16_t", 2, UNSIGNED},  {"int32_t", 4, SIGNED},       {"uint32_t", 4, UNSIGNED},
+    {"int64_t", 8, SIGNED},     {"uint64_t", 8, UNSIGNED},    {"intptr_t", 8, SIGNED},
+    {"uintptr_t", 8, UNSIGNED}, {"size_t", 8, UNSIGNED},      {"void", 0, AS_BEFORE},
+    {"volatile", 0, AS_BEFORE}, {"atomic_int", 0, AS_BEFORE}, {"const", 0, AS_BEFORE},
+    {"_Atomic", 0, AS_BEFORE},
+};
+
+bool read_thread_name(struct scanner *scan, uint64_t *number)
+{
+    const char *at = scan_here(scan);
+    at += at < scan->end && toupper((unsigned char)*at) == 'P';
+    if (at >= scan->end || !isdigit((unsigned char)*at))
+        return false;
+    char *end;
+    *number = strtoull(at, &end, 10);
+    if (isalpha((unsigned char)*end) || *end == '_')
+        return false;
+    scan->at = end;
+    return true;
+}
+
+bool at_register(struct scanner scan)
+{
+    uint64_t thread;
+    return read_thread_name(&scan, &thread) && scan_accept(&scan, ":");
+}
+
+static bool read_register(struct reader *reader, struct place *place)
+{
+    struct scanner *scan = &reader->scan;
+    uint64_t thread = 0;
+    read_thread_name(scan, &thread);
+    scan_expect(scan, ":");
+    scan_accept(scan, "%");
+    struct span name = scan_name(scan);
+    if (!name.length)
+        return scan_expected(scan, "a register");
+    if (!reader->test->dialect->find_register(name, &place->reg, &place->size))
+        return scan_fail(scan, name.start, "'%.*s' is not a general register of %s", name.length,
+                         name.start, reader->test->dialect->name);
+    if (thread >= MAX_THREADS)
+        return scan_fail(scan, place->at, "there is no thread P%" PRIu64, thread);
+    place->is_register = true;
+    place->thread = (unsigned)thread;
+    return true;
+}
+
+/* place = THREAD ":" REGISTER | NAME [ "[" NUMBER "]" ] | "[" NAME "]" */
+bool read_place(struct reader *reader, struct place *place)
+{
+    struct scanner *scan = &reader->scan;
+    *place = (struct place){.at = scan_here(scan), .size = 8};
+    if (at_register(*scan))
+        return read_register(reader, place);
+
+    bool bracketed = scan_accept(scan, "[");
+    struct span name = scan_name(scan);
+    if (!name.length)
+        return scan_expected(scan, "a location or a register, such as 'x' or '0:rax'");
+    place->location = test_location(reader->test, reader->arena, scan, name);
+    place->is_indexed = scan_accept(scan, "[");
+    if (place->is_indexed && (!scan_number(scan, &place->index) || !scan_expect(scan, "]")))
+        return scan_expected(scan, "an index");
+    return (!bracketed || scan_expect(scan, "]")) && !scan_failed(scan);
+}
+
+/* value = NUMBER | [ "&" ] NAME [ "[" NUMBER "]" | "+" NUMBER ] */
+struct value read_value(struct reader *reader)
+{
+    struct scanner *scan = &reader->scan;
+    uint64_t number = 0;
+    if (scan_number(scan, &number))
+        return value_number(number);
+
+    scan_accept(scan, "&");
+    if (!isalpha((unsigned char)scan_peek(scan)) && scan_peek(scan) != '_')
+        scan_expected(scan, "a number or a location's name");
+    else if (at_register(*scan))
+        scan_unsupported(scan, scan->at, "the address of code cannot be a value");
+    struct place place;
+    if (!read_place(reader, &place))
+        return value_number(0);
+
+    struct location *location = &reader->test->locations[place.location];
+    location->address_taken = true;
+    if (place.is_indexed && place.index > 0 && place.index >= location->length)
+        scan_fail(scan, place.at, "'%s' is not declared above as an array of that many elements",
+                  location->name);
+    if (scan_accept(scan, "+") && (!scan_number(scan, &number) || number > MAX_LOCATION_BYTES))
+        scan_fail(scan, place.at, "expected an offset in bytes within '%s'", location->name);
+    return value_address(place.location, place.index * location->type.size + number);
+}
+
+static const struct type_word *find_type_word(struct span word)
+{
+    for (size_t i = 0; i < COUNT_OF(type_words); i++)
+        if (span_is_nocase(word, type_words[i].word))
+            return &type_words[i];
+    return NULL;
+}
+
+/* A name is part of a type when a place or a '*' follows it on its line. */
+static bool at_type(struct scanner scan)
+{
+    struct span word = scan_name(&scan);
+    const char *next = scan.at;
+    while (*next == ' ' || *next == '\t')
+        next++;
+    return find_type_word(word) ||
+           (word.length && (isalnum((unsigned char)*next) || *next == '_' || *next == '*'));
+}
+
+/* type = { TYPE-WORD } { "*" }; the size is 0 if there is none */
+static struct type read_type(struct reader *reader)
+{
+    struct scanner *scan = &reader->scan;
+    struct type type = {0, true};
+    while (at_type(*scan)) {
+        struct span name = scan_name(scan);
+        const struct type_word *word = find_type_word(name);
+        if (!word) {
+            scan_fail(scan, name.start, "unknown type '%.*s'", name.length, name.start);
+            break;
+        }
+        type.size = word->size ? word->size : type.size ? type.size : 4;
+        if (word->signedness != AS_BEFORE)
+            type.is_signed = word->signedness == SIGNED;
+    }
+    while (type.size && scan_accept(scan, "*"))
+        type = (struct type){reader->test->dialect->pointer_size, true};
+    return type;
+}
+
+static struct value read_typed_value(struct reader *reader, struct type type)
+{
+    const char *at = scan_here(&reader->scan);
+    struct value value = read_value(reader);
+    if (type.size &&
+        (value.kind == VALUE_ADDRESS ? type.size < 4 : !number_fits(value.bits, type.size)))
+        scan_fail(&reader->scan, at, "this value does not fit in the declared %u bits",
+                  8 * type.size);
+    return value;
+}
+
+static void declare_register(struct reader *reader, const struct place *place, struct type type)
+{
+    struct test *test = reader->test;
+    while (test->thread_count <= place->thread)
+        (void)ARENA_APPEND(reader->arena, test->threads, test->thread_count);
+    if (!reader->thread_named_at[place->thread])
+        reader->thread_named_at[place->thread] = place->at;
+
+    struct thread *thread = &test->threads[place->thread];
+    if (type.size)
+        thread->types[place->reg] = type;
+    if (scan_accept(&reader->scan, "=")) {
+        struct value value = read_typed_value(reader, thread->types[place->reg]);
+        thread->initial[place->reg] = value_slice(value, 0, place->size);
+    }
+}
+
+static void declare_array(struct reader *reader, const struct place *place, struct type type)
+{
+    struct location *location = &reader->test->locations[place->location];
+    if (place->index == 0 || place->index > MAX_LOCATION_BYTES / type.size) {
+        scan_fail(&reader->scan, place->at, "an array holds from 1 to %d bytes",
+                  MAX_LOCATION_BYTES);
+        return;
+    }
+    location->is_array = true;
+    location->length = (unsigned)place->index;
+    location->initial = arena_alloc(reader->arena, location->length, sizeof *location->initial);
+}
+
+/* Reading a value can add a location, and so move them all: hence the copy. */
+static void read_contents(struct reader *reader, const struct place *place, uint64_t element)
+{
+    struct scanner *scan = &reader->scan;
+    struct location location = reader->test->locations[place->location];
+    bool braced = scan_accept(scan, "{");
+    do {
+        if (element >= location.length) {
+            scan_fail(scan, place->at, "'%s' has only %u element%s", location.name, location.length,
+                      location.length == 1 ? "" : "s");
+            return;
+        }
+        location.initial[element++] = read_typed_value(reader, location.type);
+    } while (braced && scan_accept(scan, ",") && scan_peek(scan) != '}');
+    if (braced)
+        scan_expect(scan, "}");
+}
+
+/* declaration = type place [ "=" ( value | "{" value { "," value } "}" ) ] */
+static void read_declaration(struct reader *reader)
+{
+    struct type type = read_type(reader);
+    struct place place;
+    if (!read_place(reader, &place))
+        return;
+    if (place.is_register) {
+        declare_register(reader, &place, type);
+        return;
+    }
+    struct location *location = &reader->test->locations[place.location];
+    if (type.size && location->type.size && (type.size != location->type.size || place.is_indexed))
+        scan_fail(&reader->scan, place.at, "'%s' is declared twice", location->name);
+    else if (type.size)
+        location->type = type;
+    if (type.size && place.is_indexed)
+        declare_array(reader, &place, type);
+    if (scan_accept(&reader->scan, "="))
+        read_contents(reader, &place, type.size ? 0 : place.index);
+}
+
+/* initial-state = "{" { declaration ";" } [ declaration ] "}" [ ";" ] */
+void read_initial_state(struct reader *reader)
+{
+    struct scanner *scan = &reader->scan;
+    scan_expect(scan, "{");
+    while (!scan_done(scan) && scan_peek(scan) != '}') {
+        if (scan_accept(scan, ";"))
+            continue;
+        read_declaration(reader);
+        if (scan_peek(scan) != ';' && scan_peek(scan) != '}')
+            scan_expected(scan, "';' or '}' in the initial state");
+    }
+    scan_expect(scan, "}");
+    scan_accept(scan, ";");
+}

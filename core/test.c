@@ -1,0 +1,61 @@
+#include "core/test.h"
+
+unsigned test_location(struct test *test, struct arena *arena, struct scanner *scan,
+                       struct span name)
+{
+    for (unsigned i = 0; i < test->location_count; i++)
+        if (span_is(name, test->locations[i].name))
+            return i;
+    if (test->location_count == MAX_LOCATIONS) {
+        scan_unsupported(scan, name.start, "more than %d locations", MAX_LOCATIONS);
+        return 0;
+    }
+    *ARENA_APPEND(arena, test->locations, test->location_count) = (struct location){
+        .name = span_copy(arena, name),
+        .length = 1,
+        .initial = arena_alloc(arena, 1, sizeof(struct value)),
+    };
+    return (unsigned)test->location_count - 1;
+}
+
+size_t thread_label(struct thread *thread, struct arena *arena, struct span name)
+{
+    for (size_t i = 0; i < thread->label_count; i++)
+        if (span_is(name, thread->labels[i].name))
+            return i;
+    *ARENA_APPEND(arena, thread->labels, thread->label_count) =
+        (struct label){.name = span_copy(arena, name), .used_at = name.start};
+    return thread->label_count - 1;
+}
+
+bool thread_has_loop(const struct thread *thread)
+{
+    for (size_t i = 0; i < thread->instruction_count; i++)
+        if (jumps_back(thread, i))
+            return true;
+    return false;
+}
+
+bool test_has_pointers(const struct test *test)
+{
+    for (size_t i = 0; i < test->location_count; i++)
+        if (test->locations[i].address_taken)
+            return true;
+    return false;
+}
+
+const struct instruction *thread_unmodelled(const struct thread *thread)
+{
+    for (size_t i = 0; i < thread->instruction_count; i++)
+        if (thread->instructions[i].unmodelled)
+            return &thread->instructions[i];
+    return NULL;
+}
+
+const struct instruction *test_unmodelled(const struct test *test)
+{
+    const struct instruction *found = NULL;
+    for (size_t t = 0; t < test->thread_count && !found; t++)
+        found = thread_unmodelled(&test->threads[t]);
+    return found;
+}

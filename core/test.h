@@ -1,0 +1,150 @@
+/*
+ * The test IR: one parsed litmus test, which feeds both the harness and the model. It lives in
+ * the arena that it was read into and does not change afterwards.
+ */
+#ifndef ORDEAL_CORE_TEST_H
+#define ORDEAL_CORE_TEST_H
+
+#include "core/scan.h"
+#include "core/uop.h"
+
+enum {
+    MAX_THREADS = 32,
+    MAX_LOCATIONS = 128,
+    MAX_LOCATION_BYTES = 2048,
+    MAX_SLOTS = 256,
+    MAX_INSTRUCTIONS = 4096, /* of one thread */
+};
+
+struct type {
+    unsigned size; /* in bytes; 0 until declared or inferred */
+    bool is_signed;
+};
+
+struct location {
+    const char *name;
+    struct type type; /* of an element */
+    bool is_array;
+    bool address_taken; /* its address is a value somewhere in the test */
+    unsigned length;    /* in elements */
+    unsigned cell;      /* bytes from one element to the next */
+    struct value *initial;
+};
+
+struct label {
+    const char *name;
+    const char *defined_at, *used_at; /* in the source, or NULL */
+    size_t target;                    /* the instruction that follows it */
+};
+
+struct instruction {
+    struct span text;
+    struct span mnemonic;
+    bool unknown_mnemonic;
+    bool unmodelled; /* it can be run, but it has no uops */
+    bool jumps;
+    size_t label; /* if it jumps */
+    const struct uop *uops;
+    size_t uop_count;
+    uint64_t written_wide; /* registers that it fills with 64 bits, to size undeclared ones */
+    const void *detail;    /* the ISA's own form, for emission */
+};
+
+struct thread {
+    struct instruction *instructions;
+    size_t instruction_count;
+    struct label *labels;
+    size_t label_count;
+    struct value initial[MAX_REGISTERS];
+    struct type types[MAX_REGISTERS];
+    uint64_t *live; /* before each instruction, and at the end: registers whose value matters */
+};
+
+enum slot_kind {
+    SLOT_REGISTER,
+    SLOT_VARIABLE,
+    SLOT_ELEMENT
+};
+
+/* A register or a piece of memory whose final value is part of an outcome. */
+struct slot {
+    enum slot_kind kind; /* an array that is named whole is a run of SLOT_VARIABLEs */
+    unsigned thread, reg;
+    unsigned location, element;
+    struct type type;
+    bool shown; /* false if only the filter reads it */
+};
+
+enum quantifier {
+    QUANTIFIER_EXISTS,
+    QUANTIFIER_NOT_EXISTS,
+    QUANTIFIER_FORALL
+};
+
+struct test {
+    const struct source *source;
+    const struct dialect *dialect;
+    const char *name;
+    const char *description; /* or NULL */
+    struct location *locations;
+    size_t location_count;
+    struct thread *threads;
+    size_t thread_count;
+    /* In the order that herd7 prints them, the shown ones first. */
+    struct slot *slots;
+    size_t slot_count, shown_count;
+    enum quantifier quantifier;
+    struct proposition *condition;
+    struct proposition *filter; /* or NULL */
+};
+
+/* What a dialect gets to read one cell of the program table. */
+struct cell_reader {
+    struct scanner scan; /* ends where the cell ends */
+    struct arena *arena;
+    struct test *test;
+    struct thread *thread;
+};
+
+/* One spelling of an ISA in .litmus files. It is all that the reader knows of an ISA. */
+struct dialect {
+    const char *name; /* the first word of a test */
+    const struct arch *arch;
+    unsigned pointer_size;
+    /* Accepts any name of a register, and says how many low bytes that name covers. */
+    bool (*find_register)(struct span name, unsigned *reg, unsigned *size);
+    /* The name in outcomes. Registers are numbered in the order in which outcomes list them. */
+    const char *(*register_name)(unsigned reg);
+    /* Whether a ';' after this word belongs to the instruction, and does not end the row. */
+    bool (*is_prefix)(struct span word);
+    void (*read_instruction)(struct cell_reader *reader, struct instruction *instruction);
+};
+
+/* Find what has this name, or add it. The empty name is the label at the thread's end. */
+unsigned test_location(struct test *test, struct arena *arena, struct scanner *scan,
+                       struct span name);
+size_t thread_label(struct thread *thread, struct arena *arena, struct span name);
+
+static inline unsigned location_size(const struct location *location)
+{
+    return location->length * location->cell;
+}
+
+static inline size_t jump_target(const struct thread *thread, size_t index)
+{
+    return thread->labels[thread->instructions[index].label].target;
+}
+
+static inline bool jumps_back(const struct thread *thread, size_t index)
+{
+    return thread->instructions[index].jumps && jump_target(thread, index) <= index;
+}
+
+bool thread_has_loop(const struct thread *thread);
+bool test_has_pointers(const struct test *test);
+
+/* The first instruction that has no semantics, or NULL. */
+const struct instruction *thread_unmodelled(const struct thread *thread);
+const struct instruction *test_unmodelled(const struct test *test);
+
+#endif

@@ -1,0 +1,21 @@
+/* A string that grows in an arena. */
+#ifndef ORDEAL_CORE_TEXT_H
+#define ORDEAL_CORE_TEXT_H
+
+#include "core/arena.h"
+
+#include <stdarg.h>
+
+struct text {
+    struct arena *arena;
+    char *chars; /* always terminated */
+    size_t length, capacity;
+};
+
+struct text text_new(struct arena *arena);
+void text_append(struct text *text, const char *chars, size_t length);
+void text_puts(struct text *text, const char *string);
+void text_printf(struct text *text, const char *format, ...) PRINTF_LIKE(2, 3);
+void text_vprintf(struct text *text, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
+
+#endif

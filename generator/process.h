@@ -1,0 +1,27 @@
+/* Runs a tool from PATH on files that exist only in memory, so that none can be left behind. */
+#ifndef ORDEAL_GENERATOR_PROCESS_H
+#define ORDEAL_GENERATOR_PROCESS_H
+
+#include "core/diag.h"
+
+enum tool_status {
+    TOOL_SUCCEEDED,
+    TOOL_REFUSED, /* it ran, and exited with a failure */
+    TOOL_BROKEN,  /* it could not be run, or was killed; the diagnostic says which */
+};
+
+struct tool {
+    const char *role; /* "assembler" */
+    const char *package;
+    const char *const *arguments; /* ending with NULL */
+};
+
+/* Sets `output` to what the tool printed on either stream, in English. */
+enum tool_status tool_run(struct arena *arena, struct tool tool, const char **output,
+                          struct diag *diag);
+
+/* An empty file that child processes inherit, or -1. The caller closes it. */
+int memory_file(struct diag *diag);
+const char *memory_file_path(struct arena *arena, int file);
+
+#endif

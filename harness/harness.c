@@ -1,0 +1,187 @@
+/*
+ * The supervising process. The child sends back its `struct observed` through a pipe, followed by
+ * the states and their counts; a child that dies or stalls costs that test alone.
+ */
+#include "harness/runner.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum {
+    POLL_MILLISECONDS = 100,
+    POLLS_AFTER_INTERRUPT = 10
+};
+
+static bool send_bytes(int pipe, const void *bytes, size_t size)
+{
+    for (size_t done = 0; done < size;) {
+        ssize_t sent = write(pipe, (const char *)bytes + done, size - done);
+        if (sent < 0 && errno != EINTR)
+            return false;
+        done += sent > 0 ? (size_t)sent : 0;
+    }
+    return true;
+}
+
+static _Noreturn void child_main(const struct job *job, struct vital_signs *signs,
+                                 struct observed *observed, pid_t parent, int pipe)
+{
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != parent)
+        _exit(1);
+    /* Ctrl-C reaches the whole process group; the parent passes it on in good order. */
+    signal(SIGINT, SIG_IGN);
+    signal(SIGTERM, SIG_IGN);
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+
+    runner_run(job, signs, observed);
+    const struct outcomes *states = &observed->states;
+    bool sent = send_bytes(pipe, observed, sizeof *observed) &&
+                send_bytes(pipe, states->counts, states->count * sizeof(uint64_t)) &&
+                send_bytes(pipe, states->words, states->count * states->width * sizeof(uint64_t));
+    _exit(!sent);
+}
+
+/*
+ * Reads until the child closes the pipe; false if it stalls first. Patience is counted in polls,
+ * not by the clock, so a run that is suspended and resumed is not taken for a hung one.
+ */
+static bool watch(const struct job *job, struct vital_signs *signs, int pipe, struct text *report)
+{
+    uint64_t seen = 0;
+    for (unsigned idle = 0; idle * (POLL_MILLISECONDS / 1000.0) < job->patience;) {
+        if (job->interrupted && *job->interrupted) {
+            atomic_store_explicit(&signs->stop, true, memory_order_relaxed);
+            if (idle > POLLS_AFTER_INTERRUPT)
+                return false;
+        }
+        if (poll(&(struct pollfd){.fd = pipe, .events = POLLIN}, 1, POLL_MILLISECONDS) > 0) {
+            char bytes[16384];
+            ssize_t got = read(pipe, bytes, sizeof bytes);
+            if (got == 0 || (got < 0 && errno != EINTR))
+                return true;
+            text_append(report, bytes, got > 0 ? (size_t)got : 0);
+            continue;
+        }
+        uint64_t done = atomic_load_explicit(&signs->iterations, memory_order_relaxed);
+        idle = done == seen ? idle + 1 : 0;
+        seen = done;
+        if (job->on_progress)
+            job->on_progress(job->context, done);
+    }
+    return false;
+}
+
+static bool read_report(const struct text *report, struct observed *observed)
+{
+    struct observed sent;
+    if (report->length < sizeof sent)
+        return false;
+    memcpy(&sent, report->chars, sizeof sent);
+    size_t count = sent.states.count, width = observed->states.width;
+    if (report->length != sizeof sent + count * (1 + width) * sizeof(uint64_t))
+        return false;
+
+    /* The child's pointers mean nothing here. */
+    sent.states = observed->states;
+    sent.cpus = observed->cpus;
+    *observed = sent;
+    const uint64_t *counts = (const void *)(report->chars + sizeof sent);
+    for (size_t i = 0; i < count; i++)
+        outcomes_add(&observed->states, counts + count + i * width, counts[i]);
+    return true;
+}
+
+static const char *cause_of(int signal_number)
+{
+    switch (signal_number) {
+    case SIGSEGV:
+    case SIGBUS:
+        return ": a bad address, or an instruction that needs privilege or alignment";
+    case SIGILL:
+        return ": this CPU does not have one of its instructions";
+    case SIGFPE:
+        return ": a division by zero, or one that overflows";
+    default:
+        return "";
+    }
+}
+
+static void supervise(struct arena *arena, const struct job *job, struct vital_signs *signs,
+                      struct observed *observed, pid_t child, int pipe)
+{
+    struct text report = text_new(arena);
+    bool ended = watch(job, signs, pipe, &report);
+    if (!ended)
+        kill(child, SIGKILL);
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+
+    struct diag *fault = &observed->fault;
+    bool stopped = atomic_load_explicit(&signs->stop, memory_order_relaxed);
+    if (!ended && stopped)
+        diag_set(fault, DIAG_UNDECIDED, "interrupted, and the test did not stop");
+    else if (!ended)
+        diag_set(fault, DIAG_UNDECIDED,
+                 "the test never ends: killed after %gs without progress (--timeout)",
+                 job->patience);
+    else if (WIFSIGNALED(status))
+        diag_set(fault, DIAG_UNDECIDED, "the test crashed with SIG%s (%s)%s",
+                 sigabbrev_np(WTERMSIG(status)), strsignal(WTERMSIG(status)),
+                 cause_of(WTERMSIG(status)));
+    else if (!read_report(&report, observed))
+        diag_set(fault, DIAG_UNDECIDED, "the test's process exited with status %d and no results",
+                 WEXITSTATUS(status));
+    observed->interrupted = stopped;
+}
+
+static void start_child(struct arena *arena, const struct job *job, struct vital_signs *signs,
+                        struct observed *observed)
+{
+    int ends[2] = {-1, -1};
+    pid_t parent = getpid(), child = pipe2(ends, O_CLOEXEC) == 0 ? fork() : -1;
+    if (child == 0)
+        child_main(job, signs, observed, parent, ends[1]);
+    if (child < 0)
+        diag_set(&observed->fault, DIAG_UNDECIDED, "cannot start a process: %s", strerror(errno));
+    close(ends[1]);
+    if (child > 0)
+        supervise(arena, job, signs, observed, child, ends[0]);
+    close(ends[0]);
+}
+
+static void assign_cpus(const struct job *job, struct observed *observed)
+{
+    size_t cpus = job->topology->cpu_count, threads = job->test->thread_count;
+    observed->cpus = job->topology->cpus;
+    observed->worker_count = threads < cpus ? threads : cpus;
+    size_t spare = job->settings.stress >> STRESS_THREADS & 1 ? cpus - observed->worker_count : 0;
+    observed->stressor_count = spare < MAX_STRESSORS ? spare : MAX_STRESSORS;
+}
+
+const struct observed *harness_run(struct arena *arena, const struct job *job)
+{
+    struct observed *observed = arena_alloc(arena, 1, sizeof *observed);
+    observed->states = outcomes_new(arena, job->test->slot_count);
+    assign_cpus(job, observed);
+
+    struct vital_signs *signs =
+        mmap(NULL, sizeof *signs, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (signs == MAP_FAILED) {
+        diag_set(&observed->fault, DIAG_UNDECIDED, "cannot share memory: %s", strerror(errno));
+    } else {
+        start_child(arena, job, signs, observed);
+        munmap(signs, sizeof *signs);
+    }
+    if (observed->fault.kind != DIAG_NONE)
+        snprintf(observed->fault.file, sizeof observed->fault.file, "%s", job->test->source->path);
+    return observed;
+}

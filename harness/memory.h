@@ -1,0 +1,39 @@
+/* The memory that instances run on: where a plan puts each location, and how it is reset. */
+#ifndef ORDEAL_HARNESS_MEMORY_H
+#define ORDEAL_HARNESS_MEMORY_H
+
+#include "harness/plan.h"
+
+/* It stays mapped until the process ends. */
+struct memory {
+    const struct test *test;
+    unsigned char *start;
+    size_t size;
+    size_t capacity;                  /* the most instances that a batch may have */
+    size_t footprints[MAX_LOCATIONS]; /* the bytes that one copy needs */
+};
+
+/* Each instance has its own copy of every location. */
+struct layout {
+    struct series locations[MAX_LOCATIONS];
+    struct series decoys[MAX_THREADS];
+    size_t extent; /* bytes in use, from the start */
+};
+
+bool memory_map(struct memory *memory, const struct test *test, struct diag *diag);
+void memory_lay_out(const struct memory *memory, const struct plan *plan, struct layout *layout);
+
+/* Writes the initial values of what this worker owns, and flushes them if the plan says so. */
+void memory_reset(const struct memory *memory, const struct plan *plan, const struct layout *layout,
+                  size_t worker);
+
+/* Whether some line is to be in every cache; if so, each worker warms them once all are reset. */
+bool memory_needs_warming(const struct memory *memory, const struct plan *plan);
+void memory_warm(const struct memory *memory, const struct plan *plan, const struct layout *layout);
+
+static inline unsigned char *series_at(struct series series, size_t instance)
+{
+    return (unsigned char *)(uintptr_t)(series.base + instance * series.stride);
+}
+
+#endif

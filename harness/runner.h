@@ -1,0 +1,79 @@
+/* Private to harness/: the state of the child process that runs one test. */
+#ifndef ORDEAL_HARNESS_RUNNER_H
+#define ORDEAL_HARNESS_RUNNER_H
+
+#include "harness/barrier.h"
+#include "harness/harness.h"
+#include "harness/tally.h"
+
+#include <pthread.h>
+
+enum {
+    MAX_STRESSORS = 2,
+    MAX_DISTINCT_STATES = 1 << 14, /* of one worker; keeps memory flat whatever a test does */
+};
+
+/* In memory that the supervising process shares. It orders nothing, so accesses are relaxed. */
+struct vital_signs {
+    _Atomic uint64_t iterations;
+    _Atomic bool stop;
+};
+
+/* What the first worker decides for each batch. A count of 0 ends the run. */
+struct order {
+    _Alignas(128) uint64_t loop_limit;
+    struct plan plan;
+};
+
+/* A pinned thread: a worker, which runs the test, or a stressor. */
+struct worker {
+    _Alignas(128) struct runner *runner;
+    size_t index;
+    pthread_t thread;
+    struct diag fault;
+    struct arena arena;
+    struct random random;
+    struct timing timing;
+    struct tally tally;
+};
+
+/* The first worker's own: how far the run has come. */
+struct pacer {
+    _Alignas(128) struct planner planner;
+    uint64_t ordered; /* instances */
+    uint64_t loop_limit;
+    unsigned fruitless_batches;
+    size_t batch_limit;
+    bool may_be_slow;
+    double start, last_order;
+};
+
+struct runner {
+    const struct job *job;
+    struct vital_signs *signs;
+    size_t worker_count, stressor_count;
+    thread_function *code[MAX_THREADS][2]; /* without and with gaps */
+    struct thread_block *blocks[MAX_THREADS];
+    struct memory memory;
+    pthread_barrier_t pinned;
+    /* Flags that publish nothing else, so relaxed accesses do. */
+    _Atomic bool failed, overflowed, finished;
+
+    struct barrier barrier;
+    struct pacer pacer;
+    struct order orders[2]; /* the next is written while the last is still read */
+    struct worker workers[MAX_THREADS + MAX_STRESSORS];
+};
+
+/* runner.c: runs the job in this process, which is not fit for another afterwards. */
+void runner_run(const struct job *job, struct vital_signs *signs, struct observed *observed);
+
+/* worker.c, stressor.c: the threads' bodies, once pinned. */
+void worker_run(struct worker *worker);
+void stressor_run(struct worker *stressor);
+
+/* pacer.c */
+void pacer_start(struct runner *runner, struct timing timing);
+void pacer_order(struct runner *runner, struct order *order);
+
+#endif

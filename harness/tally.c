@@ -1,0 +1,150 @@
+#include "harness/tally.h"
+
+#include <string.h>
+
+void tally_init(struct tally *tally, struct arena *arena, const struct test *test,
+                struct thread_block *const *blocks)
+{
+    *tally = (struct tally){
+        .test = test,
+        .blocks = blocks,
+        .has_pointers = test_has_pointers(test),
+        .states = outcomes_new(arena, test->slot_count),
+        .slot_bits = test->slot_count > 4 ? 64 / (unsigned)test->slot_count : 16,
+    };
+    for (size_t t = 0; t < test->thread_count; t++)
+        tally->has_loops |= thread_has_loop(&test->threads[t]);
+}
+
+/* Where each instance's final value of a slot is. Every ISA that we run on is little-endian. */
+static struct series series_of(const struct tally *tally, const struct layout *layout, size_t index)
+{
+    const struct test *test = tally->test;
+    const struct slot *slot = &test->slots[index];
+    if (slot->kind == SLOT_REGISTER)
+        return (struct series){
+            (uintptr_t)tally->blocks[slot->thread]->results[result_column(test, index)],
+            sizeof(uint64_t)};
+    struct series series = layout->locations[slot->location];
+    series.base += (uint64_t)slot->element * test->locations[slot->location].cell;
+    return series;
+}
+
+static inline uint64_t load(struct series series, size_t instance, unsigned size)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, series_at(series, instance), size);
+    return bits;
+}
+
+static struct value decode(const struct tally *tally, const struct layout *layout, size_t instance,
+                           uint64_t bits)
+{
+    const struct test *test = tally->test;
+    for (unsigned i = 0; tally->has_pointers && i < test->location_count; i++) {
+        uint64_t offset = bits - (uintptr_t)series_at(layout->locations[i], instance);
+        if (test->locations[i].address_taken && offset <= location_size(&test->locations[i]))
+            return value_address(i, offset);
+    }
+    return value_number(bits);
+}
+
+static bool gave_up(const struct tally *tally, size_t first, size_t end)
+{
+    for (size_t t = 0; tally->has_loops && t < tally->test->thread_count; t++)
+        if (memchr(tally->blocks[t]->gave_up + first, 1, end - first))
+            return true;
+    return false;
+}
+
+static void count_one_by_one(struct tally *tally, const struct layout *layout, size_t first,
+                             size_t end)
+{
+    const struct test *test = tally->test;
+    struct series series[MAX_SLOTS];
+    for (size_t i = 0; i < test->slot_count; i++)
+        series[i] = series_of(tally, layout, i);
+    for (size_t n = first; n < end; n++) {
+        if (gave_up(tally, n, n + 1)) {
+            tally->gave_up++;
+            continue;
+        }
+        uint64_t state[MAX_SLOTS];
+        for (size_t i = 0; i < test->slot_count; i++) {
+            struct type type = test->slots[i].type;
+            state[i] = word_of(decode(tally, layout, n, load(series[i], n, type.size)), type);
+        }
+        outcomes_add(&tally->states, state, 1);
+        tally->completed++;
+    }
+}
+
+static void evict(struct tally *tally, size_t entry)
+{
+    const struct test *test = tally->test;
+    uint64_t state[MAX_SLOTS], key = tally->cache[entry].key;
+    if (!tally->cache[entry].count)
+        return;
+    for (size_t i = test->slot_count; i-- > 0; key >>= tally->slot_bits)
+        state[i] = word_of(value_number(key & ((1U << tally->slot_bits) - 1)), test->slots[i].type);
+    outcomes_add(&tally->states, state, tally->cache[entry].count);
+    tally->cache[entry].count = 0;
+}
+
+/* Shifts a slot's values into the keys, and returns all the bits that were set in any. */
+static inline uint64_t pack_sized(uint64_t *restrict keys, struct series series, size_t count,
+                                  unsigned size, unsigned bits)
+{
+    uint64_t seen = 0;
+    for (size_t n = 0; n < count; n++) {
+        uint64_t value = load(series, n, size);
+        keys[n] = keys[n] << bits | value;
+        seen |= value;
+    }
+    return seen;
+}
+
+/* Fails if some value is too large for its part of a key. */
+static bool pack(const struct tally *tally, const struct layout *layout, size_t first, size_t count,
+                 uint64_t *keys)
+{
+    uint64_t seen = 0;
+    unsigned bits = tally->slot_bits;
+    memset(keys, 0, count * sizeof *keys);
+    for (size_t i = 0; i < tally->test->slot_count && !(seen >> bits); i++) {
+        struct series series = series_of(tally, layout, i);
+        unsigned size = tally->test->slots[i].type.size;
+        series.base += first * series.stride;
+        seen |= size == 8   ? pack_sized(keys, series, count, 8, bits)
+                : size == 4 ? pack_sized(keys, series, count, 4, bits)
+                            : pack_sized(keys, series, count, size, bits);
+    }
+    return !(seen >> bits);
+}
+
+void tally_batch(struct tally *tally, const struct layout *layout, size_t first, size_t end)
+{
+    uint64_t keys[BATCH_MAX];
+    size_t count = end - first;
+    if (gave_up(tally, first, end) || !pack(tally, layout, first, count, keys)) {
+        count_one_by_one(tally, layout, first, end);
+        return;
+    }
+    /* Neighbouring instances mostly end alike. */
+    for (size_t n = 0, run_end = 0; n < count; n = run_end) {
+        while (++run_end < count && keys[run_end] == keys[n])
+            continue;
+        size_t entry = keys[n] * 0x9e3779b97f4a7c15 >> (64 - TALLY_CACHE_BITS);
+        if (tally->cache[entry].key != keys[n])
+            evict(tally, entry);
+        tally->cache[entry].key = keys[n];
+        tally->cache[entry].count += run_end - n;
+    }
+    tally->completed += count;
+}
+
+void tally_flush(struct tally *tally)
+{
+    for (size_t entry = 0; entry < COUNT_OF(tally->cache); entry++)
+        evict(tally, entry);
+}

@@ -1,0 +1,29 @@
+/* One worker's histogram, filled from its share of each batch. */
+#ifndef ORDEAL_HARNESS_TALLY_H
+#define ORDEAL_HARNESS_TALLY_H
+
+#include "harness/memory.h"
+
+enum {
+    TALLY_CACHE_BITS = 9
+};
+
+struct tally {
+    const struct test *test;
+    struct thread_block *const *blocks;
+    bool has_loops, has_pointers;
+    struct outcomes states; /* complete only after tally_flush */
+    uint64_t completed, gave_up;
+    /* States whose values are all small are counted here first, each packed into one word. */
+    unsigned slot_bits;
+    struct {
+        uint64_t key, count;
+    } cache[1 << TALLY_CACHE_BITS];
+};
+
+void tally_init(struct tally *tally, struct arena *arena, const struct test *test,
+                struct thread_block *const *blocks);
+void tally_batch(struct tally *tally, const struct layout *layout, size_t first, size_t end);
+void tally_flush(struct tally *tally);
+
+#endif

@@ -1,0 +1,373 @@
+#include "model/cat_syntax.h"
+
+#include <string.h>
+
+struct parser {
+    struct scanner scan;
+    struct arena *arena;
+};
+
+static const char *const tests[] = {"acyclic", "irreflexive", "empty"};
+
+static const char *const keywords[] = {
+    "let",     "rec",         "and",   "in",   "fun",  "try",       "if",
+    "then",    "else",        "end",   "as",   "show", "unshow",    "include",
+    "acyclic", "irreflexive", "empty", "flag", "call", "procedure", "undefined_unless",
+    "begin",   "catdep",
+};
+
+/* Parts of herd7's language that this one lacks. */
+static const char *const unsupported[] = {"with", "match", "forall", "enum", "instructions"};
+
+static struct cat *parse_expression(struct parser *parser);
+static struct cat *parse_statements(struct parser *parser);
+
+static bool is_among(struct span word, const char *const *words, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (span_is(word, words[i]))
+            return true;
+    return false;
+}
+
+static struct span peek_word(const struct parser *parser)
+{
+    struct scanner ahead = parser->scan;
+    return scan_name(&ahead);
+}
+
+/* Unlike those of a .litmus file, keywords here are in lower case only. */
+static bool accept_word(struct parser *parser, const char *word)
+{
+    return span_is(peek_word(parser), word) && scan_name(&parser->scan).length;
+}
+
+static void expect_word(struct parser *parser, const char *word)
+{
+    if (!accept_word(parser, word))
+        scan_expected(&parser->scan, arena_printf(parser->arena, "'%s'", word));
+}
+
+static bool at_name(const struct parser *parser)
+{
+    struct span word = peek_word(parser);
+    return word.length && !is_among(word, keywords, COUNT_OF(keywords)) &&
+           !is_among(word, unsupported, COUNT_OF(unsupported));
+}
+
+static void fail_expecting(struct parser *parser, const char *what)
+{
+    struct span word = peek_word(parser);
+    if (is_among(word, unsupported, COUNT_OF(unsupported)))
+        scan_fail(&parser->scan, word.start, "'%.*s' is not supported in models", word.length,
+                  word.start);
+    scan_expected(&parser->scan, what);
+}
+
+static struct span parse_name(struct parser *parser)
+{
+    if (!at_name(parser))
+        fail_expecting(parser, "a name");
+    return scan_name(&parser->scan);
+}
+
+static struct cat *make(struct parser *parser, enum cat_kind kind, const char *at, struct cat *a)
+{
+    struct cat node = {kind, parser->scan.source, at, .name = {"", 0}, .a = a};
+    return arena_copy(parser->arena, &node, 1, sizeof node);
+}
+
+static struct cat *parse_variable(struct parser *parser)
+{
+    struct cat *variable = make(parser, CAT_NAME, scan_here(&parser->scan), NULL);
+    variable->name = parse_name(parser);
+    return variable;
+}
+
+/* After the "(": [ item { "," item } ] ")". One item is no tuple. */
+static struct cat *parse_tuple(struct parser *parser, struct cat *(*parse_item)(struct parser *))
+{
+    struct cat *tuple = make(parser, CAT_TUPLE, parser->scan.at - 1, NULL), **tail = &tuple->a;
+    if (scan_peek(&parser->scan) != ')') {
+        do {
+            *tail = parse_item(parser);
+            tail = &(*tail)->next;
+        } while (scan_accept(&parser->scan, ","));
+    }
+    scan_expect(&parser->scan, ")");
+    return tuple->a && !tuple->a->next ? tuple->a : tuple;
+}
+
+/* pattern = NAME | "(" [ NAME { "," NAME } ] ")" */
+static struct cat *parse_pattern(struct parser *parser)
+{
+    return scan_accept(&parser->scan, "(") ? parse_tuple(parser, parse_variable)
+                                           : parse_variable(parser);
+}
+
+static bool at_primary(struct parser *parser)
+{
+    char next = scan_peek(&parser->scan);
+    return at_name(parser) || (next && strchr("([{0", next));
+}
+
+/* primary = NAME | "0" | "{" "}" | "[" expression "]" | tuple | "begin" expression "end" */
+static struct cat *parse_primary(struct parser *parser)
+{
+    struct scanner *scan = &parser->scan;
+    const char *at = scan_here(scan);
+    if (at_name(parser))
+        return parse_variable(parser);
+    if (scan_accept(scan, "("))
+        return parse_tuple(parser, parse_expression);
+    if (scan_accept(scan, "[")) {
+        struct cat *identity = make(parser, CAT_IDENTITY, at, parse_expression(parser));
+        scan_expect(scan, "]");
+        return identity;
+    }
+    if (accept_word(parser, "begin")) {
+        struct cat *inside = parse_expression(parser);
+        expect_word(parser, "end");
+        return inside;
+    }
+    if (scan_accept(scan, "{"))
+        scan_expect(scan, "}");
+    else if (!scan_accept(scan, "0"))
+        fail_expecting(parser, "a set or a relation");
+    return make(parser, CAT_EMPTY, at, NULL);
+}
+
+/* After a '*', tells a product from a closure: a '~' may also start the next statement. */
+static bool at_operand(struct parser ahead)
+{
+    while (scan_accept(&ahead.scan, "~"))
+        continue;
+    return at_primary(&ahead);
+}
+
+static bool accept_star(struct parser *parser)
+{
+    struct parser ahead = *parser;
+    if (!scan_accept(&ahead.scan, "*") || at_operand(ahead))
+        return false;
+    *parser = ahead;
+    return true;
+}
+
+/* unary = "~" unary | primary { primary } { "^-1" | "+" | "^+" | "*" | "^*" | "?" } */
+static struct cat *parse_unary(struct parser *parser)
+{
+    struct scanner *scan = &parser->scan;
+    const char *at = scan_here(scan);
+    if (scan_accept(scan, "~") && scan_enter(scan)) {
+        struct cat *complement = make(parser, CAT_COMPLEMENT, at, parse_unary(parser));
+        scan_leave(scan);
+        return complement;
+    }
+    struct cat *result = parse_primary(parser);
+    while (at_primary(parser)) {
+        result = make(parser, CAT_APPLY, at, result);
+        result->b = parse_primary(parser);
+    }
+    for (;;) {
+        at = scan_here(scan);
+        if (scan_accept(scan, "^-1"))
+            result = make(parser, CAT_INVERSE, at, result);
+        else if (scan_accept(scan, "+") || scan_accept(scan, "^+"))
+            result = make(parser, CAT_PLUS, at, result);
+        else if (accept_star(parser) || scan_accept(scan, "^*"))
+            result = make(parser, CAT_STAR, at, result);
+        else if (scan_accept(scan, "?"))
+            result = make(parser, CAT_OPTIONAL, at, result);
+        else
+            return result;
+    }
+}
+
+/* binary = unary { ( "|" | ";" | "\" | "&" | "*" ) unary }, binding ever more tightly */
+static struct cat *parse_binary(struct parser *parser, enum cat_kind kind)
+{
+    static const char *const signs[] = {"|", ";", "\\", "&", "*"};
+    if (kind > CAT_PRODUCT)
+        return parse_unary(parser);
+    struct cat *result = parse_binary(parser, kind + 1);
+    while (scan_accept(&parser->scan, signs[kind])) {
+        result = make(parser, kind, parser->scan.at - 1, result);
+        result->b = parse_binary(parser, kind + 1);
+    }
+    return result;
+}
+
+/* function = { pattern } SIGN expression */
+static struct cat *parse_function(struct parser *parser, const char *sign)
+{
+    struct cat *result = NULL, **body = &result;
+    while (at_name(parser) || scan_peek(&parser->scan) == '(') {
+        const char *at = scan_here(&parser->scan);
+        *body = make(parser, CAT_FUNCTION, at, parse_pattern(parser));
+        body = &(*body)->b;
+    }
+    scan_expect(&parser->scan, sign);
+    *body = parse_expression(parser);
+    return result;
+}
+
+/* After the "let": [ "rec" ] NAME function { "and" NAME function } */
+static struct cat *parse_let(struct parser *parser, const char *at)
+{
+    struct cat *let = make(parser, CAT_LET, at, NULL), **tail = &let->a;
+    let->recursive = accept_word(parser, "rec");
+    do {
+        *tail = make(parser, CAT_BINDING, scan_here(&parser->scan), NULL);
+        (*tail)->name = parse_name(parser);
+        (*tail)->a = parse_function(parser, "=");
+        tail = &(*tail)->next;
+    } while (accept_word(parser, "and"));
+    return let;
+}
+
+static struct cat *parse_variant(struct parser *parser, const char *at)
+{
+    struct cat *choice = make(parser, CAT_VARIANT, at, NULL);
+    accept_word(parser, "variant");
+    if (!scan_string(&parser->scan, &choice->name))
+        scan_expected(&parser->scan, "a variant's name in quotes");
+    return choice;
+}
+
+/*
+ * expression = let "in" expression | "fun" function | "try" expression "with" expression
+ *            | "if" STRING "then" expression "else" expression | binary
+ */
+static struct cat *parse_expression(struct parser *parser)
+{
+    const char *at = scan_here(&parser->scan);
+    if (!scan_enter(&parser->scan))
+        return make(parser, CAT_EMPTY, at, NULL);
+    struct cat *result;
+    const char *link = NULL;
+    if (accept_word(parser, "let")) {
+        result = parse_let(parser, at);
+        link = "in";
+    } else if (accept_word(parser, "try")) {
+        result = make(parser, CAT_TRY, at, parse_expression(parser));
+        link = "with";
+    } else if (accept_word(parser, "if")) {
+        result = parse_variant(parser, at);
+        expect_word(parser, "then");
+        result->a = parse_expression(parser);
+        link = "else";
+    } else {
+        result = accept_word(parser, "fun") ? parse_function(parser, "->")
+                                            : parse_binary(parser, CAT_UNION);
+    }
+    if (link) {
+        expect_word(parser, link);
+        result->b = parse_expression(parser);
+    }
+    scan_leave(&parser->scan);
+    return result;
+}
+
+/* check = [ "flag" | "undefined_unless" ] [ "~" ] TEST expression [ "as" NAME ] */
+static struct cat *parse_check(struct parser *parser, const char *at)
+{
+    struct cat *check = make(parser, CAT_CHECK, at, NULL);
+    check->role = accept_word(parser, "flag")               ? CHECK_FLAG
+                  : accept_word(parser, "undefined_unless") ? CHECK_UNDEFINED
+                                                            : CHECK_REQUIRED;
+    check->negated = scan_accept(&parser->scan, "~");
+    size_t test = 0;
+    while (test < COUNT_OF(tests) && !accept_word(parser, tests[test]))
+        test++;
+    if (test == COUNT_OF(tests))
+        fail_expecting(parser, "'let', 'include', 'acyclic', 'irreflexive' or 'empty'");
+    check->test = (enum check_test)test;
+    check->a = parse_expression(parser);
+    if (accept_word(parser, "as"))
+        check->name = parse_name(parser);
+    return check;
+}
+
+/* Drawing commands have no meaning here: ( "show" | "unshow" ) expression { "," ... } [ "as" ] */
+static void skip_show(struct parser *parser)
+{
+    do
+        parse_expression(parser);
+    while (scan_accept(&parser->scan, ","));
+    if (accept_word(parser, "as"))
+        parse_name(parser);
+}
+
+/*
+ * statement = let | check | show | "include" STRING | "call" NAME primary [ "as" NAME ]
+ *           | "procedure" NAME pattern "=" statements "end"
+ *           | "if" STRING statements [ "else" statements ] "end"
+ */
+static struct cat *parse_statement(struct parser *parser)
+{
+    const char *at = scan_here(&parser->scan);
+    struct cat *statement = NULL;
+    if (accept_word(parser, "let")) {
+        statement = parse_let(parser, at);
+    } else if (accept_word(parser, "show") || accept_word(parser, "unshow")) {
+        skip_show(parser);
+    } else if (accept_word(parser, "include")) {
+        statement = make(parser, CAT_INCLUDE, at, NULL);
+        if (!scan_string(&parser->scan, &statement->name))
+            scan_expected(&parser->scan, "a file's name in quotes");
+    } else if (accept_word(parser, "call")) {
+        statement = make(parser, CAT_CALL, at, parse_variable(parser));
+        statement->b = parse_primary(parser);
+        if (accept_word(parser, "as"))
+            statement->name = parse_name(parser);
+    } else if (accept_word(parser, "procedure")) {
+        statement = make(parser, CAT_PROCEDURE, at, NULL);
+        statement->name = parse_name(parser);
+        statement->a = parse_pattern(parser);
+        scan_expect(&parser->scan, "=");
+        statement->b = parse_statements(parser);
+        expect_word(parser, "end");
+    } else if (accept_word(parser, "if")) {
+        statement = parse_variant(parser, at);
+        statement->a = parse_statements(parser);
+        statement->b = accept_word(parser, "else") ? parse_statements(parser) : NULL;
+        expect_word(parser, "end");
+    } else if (!accept_word(parser, "catdep")) {
+        statement = parse_check(parser, at);
+    }
+    return statement;
+}
+
+static struct cat *parse_statements(struct parser *parser)
+{
+    struct cat *first = NULL, **tail = &first;
+    if (!scan_enter(&parser->scan))
+        return NULL;
+    while (!scan_done(&parser->scan) && !span_is(peek_word(parser), "end") &&
+           !span_is(peek_word(parser), "else")) {
+        *tail = parse_statement(parser);
+        if (*tail)
+            tail = &(*tail)->next;
+    }
+    scan_leave(&parser->scan);
+    return first;
+}
+
+/* file = [ NAME ] [ NAME | STRING ] statements; what comes first is its title */
+const struct cat *cat_parse(struct arena *arena, const struct source *source, struct diag *diag)
+{
+    struct parser parser = {scan_start(source, diag), arena};
+    parser.scan.name_marks = "_-.'";
+    parser.scan.hash_comments = true;
+
+    struct span title;
+    if (at_name(&parser))
+        scan_name(&parser.scan);
+    if (!scan_string(&parser.scan, &title) && at_name(&parser))
+        scan_name(&parser.scan);
+    const struct cat *statements = parse_statements(&parser);
+    if (!scan_done(&parser.scan))
+        scan_expected(&parser.scan, "a statement");
+    return statements;
+}

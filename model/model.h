@@ -1,0 +1,103 @@
+/*
+ * A memory model, compiled once from its .cat file. Functions, includes and names are gone: what
+ * is left is a graph of operations on sets and relations, and the checks that read it.
+ */
+#ifndef ORDEAL_MODEL_MODEL_H
+#define ORDEAL_MODEL_MODEL_H
+
+#include "arch/arch.h"
+#include "model/cat_syntax.h"
+
+/* What a candidate execution supplies. The ISA's event sets follow, from PRIMITIVE_COUNT on. */
+enum primitive {
+    /* Relations. The first two are what the search chooses. */
+    PRIMITIVE_RF,
+    PRIMITIVE_CO,
+    PRIMITIVE_PO,
+    PRIMITIVE_SAME_LOCATION,
+    PRIMITIVE_SAME_THREAD,
+    PRIMITIVE_SAME_ACCESS,
+    PRIMITIVE_RMW,
+    PRIMITIVE_ADDR,
+    PRIMITIVE_DATA,
+    PRIMITIVE_CTRL,
+    /* Sets. */
+    PRIMITIVE_ALL,
+    PRIMITIVE_READS,
+    PRIMITIVE_WRITES,
+    PRIMITIVE_FENCES,
+    PRIMITIVE_INITIAL,
+    PRIMITIVE_COUNT,
+};
+
+enum node_op {
+    NODE_EMPTY,
+    NODE_PRIMITIVE, /* number `a` */
+    NODE_RECURSIVE, /* the least solution of itself = node `a` */
+    NODE_UNION,
+    NODE_INTERSECTION,
+    NODE_DIFFERENCE,
+    NODE_SEQUENCE,
+    NODE_PRODUCT,
+    NODE_CLOSURE,
+    NODE_INVERSE,
+    NODE_IDENTITY,
+    NODE_DOMAIN,
+};
+
+/* `0` and `{}` take the sort of whatever they meet. */
+enum sort {
+    SORT_ANY,
+    SORT_SET,
+    SORT_RELATION
+};
+
+/* How a node's value moves as rf and co gain edges. With neither bit, it does not depend on them.
+ */
+enum {
+    GROWS = 1,
+    SHRINKS = 2
+};
+
+struct node {
+    enum node_op op;
+    enum sort sort;
+    size_t a, b; /* operands; `b` equals `a` if there is one */
+    unsigned trend;
+    /* Of a recursive node: its `let rec` has the nodes first..end, its names up to `bodies`. */
+    size_t first, bodies, end;
+};
+
+struct check {
+    const char *name;
+    enum check_test test;
+    enum check_role role;
+    bool negated;
+    size_t node;
+};
+
+struct model {
+    const char *name; /* as the user gave it */
+    const struct arch *arch;
+    uint64_t hash; /* of all its files */
+    struct node *nodes;
+    size_t node_count;
+    struct check *checks;
+    size_t check_count;
+    uint32_t tags_read; /* the ISA's event sets that some check depends on */
+};
+
+/* `name` is a shipped model's or a file's. The model lives in the arena; NULL on a fault. */
+const struct model *model_load(struct arena *arena, const char *name, const struct arch *arch,
+                               struct diag *diag);
+const struct model *model_compile(struct arena *arena, const char *name,
+                                  const struct source *source, const struct arch *arch,
+                                  struct diag *diag);
+
+/* Sets `trend` and `tags_read`. */
+void model_analyse(struct model *model, struct arena *arena);
+
+/* Whether a recursive node's body can lose members as the names of its `let rec` gain them. */
+bool model_recursion_shrinks(const struct model *model, size_t first, struct arena *arena);
+
+#endif

@@ -1,0 +1,197 @@
+#include "model/values.h"
+
+#include "core/outcome.h"
+
+enum {
+    MAX_DEPTH = 4000
+};
+
+static bool resolve(struct resolver *resolver, size_t thread, struct term term,
+                    struct value *value);
+
+static struct value join(struct value low, struct value piece, unsigned offset)
+{
+    return value_apply(ALU_OR, low,
+                       value_apply(ALU_SHIFT_LEFT, piece, value_number((uint64_t)8 * offset)));
+}
+
+static struct value initial_value(const struct test *test, const struct cell *cell)
+{
+    const struct location *location = &test->locations[cell->location];
+    unsigned step = cell->size < location->cell ? cell->size : location->cell;
+    struct value value = value_number(0);
+    for (unsigned done = 0; done < cell->size; done += step) {
+        unsigned at = cell->offset + done;
+        struct value element = location->initial[at / location->cell];
+        value = join(value, value_slice(element, at % location->cell, step), done);
+    }
+    return value;
+}
+
+static bool resolve_write(struct resolver *resolver, size_t index, struct value *value)
+{
+    const struct event *write = &resolver->execution->events[index];
+    if (!write->access) {
+        *value = initial_value(resolver->execution->test, write->cell);
+        return true;
+    }
+    if (!resolve(resolver, write->thread, write->access->value, value))
+        return false;
+    *value = value_slice(*value, write->cell->offset - write->access->offset, write->cell->size);
+    return true;
+}
+
+static bool resolve_load(struct resolver *resolver, size_t thread, size_t access,
+                         struct value *value)
+{
+    const struct execution *execution = resolver->execution;
+    const size_t *first = &execution->first_event[thread][access];
+    *value = value_number(0);
+    for (size_t i = first[0]; i < first[1]; i++) {
+        const struct event *read = &execution->events[i];
+        struct value piece;
+        if (read->source == NO_EVENT || !resolve_write(resolver, read->source, &piece))
+            return false;
+        *value = join(*value, piece, read->cell->offset - read->access->offset);
+    }
+    return true;
+}
+
+static bool compute(struct resolver *resolver, size_t thread, const struct expression *expression,
+                    struct value *value)
+{
+    if (expression->kind == UOP_LOAD)
+        return resolve_load(resolver, thread, expression->access, value);
+    struct value a, b;
+    if (!resolve(resolver, thread, expression->a, &a))
+        return false;
+    if (expression->kind == UOP_SELECT) {
+        *value = a;
+        return a.kind == VALUE_UNKNOWN ||
+               resolve(resolver, thread,
+                       value_same(a, value_number(0)) ? expression->c : expression->b, value);
+    }
+    if (!resolve(resolver, thread, expression->b, &b))
+        return false;
+    *value = value_apply(expression->op, a, b);
+    return true;
+}
+
+/* Fails while a read lacks its source, and for a value that is computed from itself. */
+static bool resolve(struct resolver *resolver, size_t thread, struct term term, struct value *value)
+{
+    struct expression *expression = term.expression;
+    if (!expression) {
+        *value = term.constant;
+        return true;
+    }
+    if (expression->stamp != resolver->stamp) {
+        expression->stamp = resolver->stamp;
+        expression->settled = false;
+        if (++resolver->depth < MAX_DEPTH)
+            expression->settled = compute(resolver, thread, expression, &expression->value);
+        resolver->depth--;
+    }
+    *value = expression->value;
+    return expression->settled;
+}
+
+static enum guard_status resolve_guard(struct resolver *resolver, size_t thread,
+                                       const struct guard *guard)
+{
+    struct value value;
+    if (!resolve(resolver, thread, guard->term, &value))
+        return GUARDS_OPEN;
+    bool holds = true;
+    if (guard->kind == GUARD_ELSEWHERE)
+        for (size_t i = 0; i < guard->other_count; i++)
+            holds &= !value_same(value, guard->others[i]);
+    else if (guard->kind == GUARD_AT)
+        holds = value_same(value, guard->address);
+    else if (value.kind == VALUE_UNKNOWN)
+        return GUARDS_OPEN;
+    else
+        holds = value_same(value, value_number(0)) == (guard->kind == GUARD_ZERO);
+    return holds ? GUARDS_HOLD : GUARDS_FAIL;
+}
+
+enum guard_status resolve_guards(struct resolver *resolver)
+{
+    enum guard_status all = GUARDS_HOLD;
+    for (size_t t = 0; t < resolver->execution->test->thread_count; t++) {
+        const struct guard *guard = resolver->execution->paths[t]->guards;
+        for (; guard && all != GUARDS_FAIL; guard = guard->earlier) {
+            enum guard_status status = resolve_guard(resolver, t, guard);
+            all = status < all ? status : all;
+        }
+    }
+    return all;
+}
+
+static bool resolve_slot(struct resolver *resolver, size_t index, struct value *value)
+{
+    const struct execution *execution = resolver->execution;
+    const struct slot *slot = &execution->test->slots[index];
+    if (slot->kind == SLOT_REGISTER)
+        return resolve(resolver, slot->thread, execution->paths[slot->thread]->results[index],
+                       value);
+
+    const struct cell *cell = execution_cell_of(execution, slot);
+    *value = value_number(0);
+    for (unsigned done = 0; done < slot->type.size; done += cell++->size) {
+        struct value piece;
+        if (!resolve_write(resolver, cell->writes[cell->write_count - 1], &piece))
+            return false;
+        *value = join(*value, piece, done);
+    }
+    return true;
+}
+
+const struct slot *resolve_state(struct resolver *resolver, uint64_t *state)
+{
+    const struct test *test = resolver->execution->test;
+    for (size_t i = 0; i < test->slot_count; i++) {
+        const struct slot *slot = &test->slots[i];
+        struct value value;
+        if (!resolve_slot(resolver, i, &value))
+            return slot;
+        value = value_slice(value, 0, slot->type.size);
+        /* The harness can name an address only from a location's start to just past its end. */
+        if (value.kind == VALUE_UNKNOWN ||
+            (value.kind == VALUE_ADDRESS &&
+             value.bits > location_size(&test->locations[value.location])))
+            return slot;
+        state[i] = word_of(value, slot->type);
+    }
+    return NULL;
+}
+
+static bool same_value(struct resolver *resolver, size_t thread, struct term a, struct term b,
+                       unsigned size)
+{
+    struct value first, second;
+    return resolve(resolver, thread, a, &first) && resolve(resolver, thread, b, &second) &&
+           value_same(value_slice(first, 0, size), value_slice(second, 0, size));
+}
+
+static bool is_idle(struct resolver *resolver, size_t thread, const struct turn *turn)
+{
+    const struct access *accesses = resolver->execution->paths[thread]->accesses;
+    for (const struct access *it = accesses + turn->first_access; it < accesses + turn->end_access;
+         it++)
+        if (it->kind == UOP_STORE &&
+            !(it->atomic && same_value(resolver, thread, it[-1].value, it->value, it->size)))
+            return false;
+    for (size_t i = 0; i < turn->register_count; i++)
+        if (!same_value(resolver, thread, turn->before[i], turn->after[i], 8))
+            return false;
+    return true;
+}
+
+bool resolve_idle_turn(struct resolver *resolver, size_t thread)
+{
+    const struct turn *turn = resolver->execution->paths[thread]->turns;
+    while (turn && !is_idle(resolver, thread, turn))
+        turn = turn->earlier;
+    return turn != NULL;
+}

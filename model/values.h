@@ -1,0 +1,32 @@
+/* What the terms of an execution's paths are worth, given the writes that its reads have chosen. */
+#ifndef ORDEAL_MODEL_VALUES_H
+#define ORDEAL_MODEL_VALUES_H
+
+#include "model/events.h"
+
+/*
+ * Expressions remember their value for one `stamp`. Increase it whenever a read's source changes,
+ * and never reuse one while the paths live.
+ */
+struct resolver {
+    const struct execution *execution;
+    uint64_t stamp;
+    unsigned depth;
+};
+
+/* GUARDS_OPEN: a guard needs a read with no source yet, or a value that is unknown. */
+enum guard_status {
+    GUARDS_FAIL,
+    GUARDS_OPEN,
+    GUARDS_HOLD
+};
+
+enum guard_status resolve_guards(struct resolver *resolver);
+
+/* Fills a word for each slot. Returns the first slot whose value is unknown, or NULL. */
+const struct slot *resolve_state(struct resolver *resolver, uint64_t *state);
+
+/* Whether some turn of a loop on the thread's path left registers and memory as they were. */
+bool resolve_idle_turn(struct resolver *resolver, size_t thread);
+
+#endif

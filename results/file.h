@@ -1,0 +1,18 @@
+/* A result file: JSON Lines, only ever appended to, a whole record at a time. */
+#ifndef ORDEAL_RESULTS_FILE_H
+#define ORDEAL_RESULTS_FILE_H
+
+#include "core/diag.h"
+#include "core/text.h"
+
+struct result_file {
+    const char *path;
+    int descriptor;
+};
+
+/* Creates the file or appends to it, but refuses one that holds something other than results. */
+bool result_file_open(struct result_file *file, const char *path, struct diag *diag);
+bool result_file_append(struct result_file *file, const struct text *lines, struct diag *diag);
+bool result_file_close(struct result_file *file, struct diag *diag);
+
+#endif

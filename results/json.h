@@ -1,0 +1,30 @@
+/* The lines of a result file, and of --format json. docs/results.md defines them. */
+#ifndef ORDEAL_RESULTS_JSON_H
+#define ORDEAL_RESULTS_JSON_H
+
+#include "results/record.h"
+
+enum {
+    RESULT_FORMAT = 1
+};
+
+struct run_header {
+    const char *version;
+    const struct machine *machine;
+    const char *assembler, *linker;
+    const struct run_settings *settings;
+    double budget; /* or 0 */
+    const struct cpu *cpus;
+    size_t cpu_count;
+};
+
+/* Each appends one whole line. */
+void json_write_run(struct text *out, const struct run_header *header);
+void json_write_test(struct text *out, const struct record *record,
+                     const struct run_settings *settings);
+void json_write_check(struct text *out, const struct record *record);
+
+/* For a file that gave no test. */
+void json_write_fault(struct text *out, const char *path, const struct diag *fault);
+
+#endif

@@ -1,0 +1,13 @@
+/* Records as the logs of litmus7 and herd7, for mcompare7 and for users' scripts. */
+#ifndef ORDEAL_RESULTS_LOGS_H
+#define ORDEAL_RESULTS_LOGS_H
+
+#include "results/record.h"
+
+/* Prints nothing for a test that did not run. */
+void log_write_litmus7(struct text *out, const struct record *record);
+
+/* Prints nothing for an inexact answer: a reader of this format takes absence for "forbidden". */
+void log_write_herd(struct text *out, const struct record *record);
+
+#endif

@@ -1,0 +1,119 @@
+#include "results/record.h"
+
+#include "core/condition.h"
+
+#include <math.h>
+
+const char *verdict_name(enum verdict verdict)
+{
+    static const char *const names[] = {"ok", "violation", "undecided"};
+    return names[verdict];
+}
+
+const char *record_prediction(const struct record *record)
+{
+    return permitted_is_exact(record->permitted)
+               ? observation_word(record->permitted_positive, record->permitted_negative)
+               : NULL;
+}
+
+double unseen_rate_bound(uint64_t trials)
+{
+    return trials ? -expm1(log(0.05) / (double)trials) : 1;
+}
+
+/* The shown slots come first, so adding a longer state to this set projects it onto them. */
+static struct outcomes all_states(struct arena *arena, struct record *record)
+{
+    const struct outcomes *permitted = &record->permitted->states;
+    struct outcomes all = outcomes_new(arena, record->test->shown_count);
+    for (size_t i = 0; i < permitted->count; i++)
+        outcomes_add(&all, outcomes_state(permitted, i), 0);
+    for (size_t i = 0; record->observed && i < record->observed->states.count; i++) {
+        const uint64_t *state = outcomes_state(&record->observed->states, i);
+        uint64_t count = record->observed->states.counts[i];
+        if (state_passes_filter(record->test, state))
+            outcomes_add(&all, state, count);
+        else
+            record->filtered += count;
+    }
+    return all;
+}
+
+static void add_row(struct arena *arena, struct record *record, const uint64_t *state,
+                    uint64_t count)
+{
+    struct row *row = &record->rows[record->row_count++];
+    row->state = state_string(arena, record->test, state);
+    row->count = count;
+    row->matches = proposition_holds(record->test, record->test->condition, state);
+    if (outcomes_find(&record->permitted->states, state) != OUTCOME_ABSENT)
+        row->standing = STANDING_PERMITTED;
+    else
+        row->standing =
+            permitted_is_exact(record->permitted) ? STANDING_FORBIDDEN : STANDING_UNKNOWN;
+
+    record->seen_count += count > 0;
+    *(row->matches ? &record->positive : &record->negative) += count;
+    if (row->standing == STANDING_PERMITTED)
+        *(row->matches ? &record->permitted_positive : &record->permitted_negative) += 1;
+    if (row->standing == STANDING_FORBIDDEN)
+        record->forbidden += count;
+}
+
+static void find_reason(struct record *record)
+{
+    const struct observed *observed = record->observed;
+    const struct diag *incomplete = &record->permitted->incomplete;
+    if (observed && observed->fault.kind != DIAG_NONE && incomplete->kind != DIAG_INPUT)
+        record->reason = observed->fault;
+    else if (incomplete->kind != DIAG_NONE)
+        record->reason = *incomplete;
+    else if (observed && observed->iterations == 0)
+        diag_at(&record->reason, DIAG_UNDECIDED, record->test->source, NULL,
+                "interrupted before its first iteration");
+}
+
+const struct record *record_judge(struct arena *arena, const struct test *test,
+                                  const struct permitted *permitted,
+                                  const struct observed *observed)
+{
+    struct record *record = arena_alloc(arena, 1, sizeof *record);
+    record->test = test;
+    record->permitted = permitted;
+    record->observed = observed;
+    record->condition = condition_string(arena, test);
+
+    struct outcomes all = all_states(arena, record);
+    const size_t *order = outcomes_order(arena, &all, test);
+    record->rows = arena_alloc(arena, all.count, sizeof *record->rows);
+    for (size_t i = 0; i < all.count; i++)
+        add_row(arena, record, outcomes_state(&all, order[i]), all.counts[order[i]]);
+
+    if (record->forbidden == 0)
+        find_reason(record);
+    record->verdict = record->forbidden > 0              ? VERDICT_VIOLATION
+                      : record->reason.kind != DIAG_NONE ? VERDICT_UNDECIDED
+                                                         : VERDICT_OK;
+    return record;
+}
+
+void totals_add(struct totals *totals, const struct record *record)
+{
+    if (record->reason.kind == DIAG_INPUT)
+        totals->errors++;
+    else
+        totals->verdicts[record->verdict]++;
+    if (record->observed)
+        totals->iterations += record->observed->iterations;
+    if (record->verdict == VERDICT_UNDECIDED)
+        return;
+    for (const struct row *row = record->rows; row < record->rows + record->row_count; row++) {
+        totals->permitted_states += row->standing == STANDING_PERMITTED;
+        totals->seen_states += row->standing == STANDING_PERMITTED && row->count > 0;
+    }
+    if (record->test->quantifier != QUANTIFIER_FORALL && record->permitted_positive > 0) {
+        totals->reachable_conditions++;
+        totals->reached_conditions += record->positive > 0;
+    }
+}

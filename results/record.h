@@ -1,0 +1,68 @@
+/* Where the two sides meet: what was observed, judged by what the model permits. */
+#ifndef ORDEAL_RESULTS_RECORD_H
+#define ORDEAL_RESULTS_RECORD_H
+
+#include "core/observed.h"
+#include "core/permitted.h"
+
+enum verdict {
+    VERDICT_OK,
+    VERDICT_VIOLATION,
+    VERDICT_UNDECIDED
+};
+
+enum standing {
+    STANDING_PERMITTED,
+    STANDING_FORBIDDEN,
+    STANDING_UNKNOWN
+};
+
+/* A state that was seen, or is permitted, or both. */
+struct row {
+    const char *state;
+    uint64_t count;
+    enum standing standing;
+    bool matches; /* it satisfies the condition's proposition */
+};
+
+struct record {
+    const struct test *test;
+    const struct permitted *permitted;
+    const struct observed *observed; /* NULL if the test was checked but not run */
+    const char *condition;
+    struct row *rows; /* in the order of their states */
+    size_t row_count, seen_count;
+    uint64_t filtered;
+    uint64_t positive, negative; /* iterations that satisfy the proposition, and that do not */
+    uint64_t forbidden;          /* iterations that ended in a forbidden state */
+    uint64_t permitted_positive, permitted_negative; /* states */
+    enum verdict verdict;
+    struct diag reason; /* why it is undecided */
+};
+
+/* The record lives in the arena, and points at the rest. */
+const struct record *record_judge(struct arena *arena, const struct test *test,
+                                  const struct permitted *permitted,
+                                  const struct observed *observed);
+
+const char *verdict_name(enum verdict verdict);
+
+/* "Never", "Sometimes" or "Always" by the model; NULL if its answer is not exact. */
+const char *record_prediction(const struct record *record);
+
+/* With 95% confidence, the highest rate of something that this many trials never showed. */
+double unseen_rate_bound(uint64_t trials);
+
+/* Totals over the tests of one command. Zero it before use. */
+struct totals {
+    size_t verdicts[VERDICT_UNDECIDED + 1];
+    size_t errors, skipped; /* bad inputs; tests that an interruption left out */
+    bool interrupted;
+    uint64_t iterations;
+    size_t permitted_states, seen_states; /* of the permitted ones */
+    size_t reachable_conditions, reached_conditions;
+};
+
+void totals_add(struct totals *totals, const struct record *record);
+
+#endif

@@ -1,0 +1,260 @@
+#include "results/report.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    BAR_WIDTH = 20
+};
+
+enum ink {
+    INK_PLAIN,
+    INK_BOLD = 1,
+    INK_FAINT = 2,
+    INK_RED = 31,
+    INK_GREEN = 32,
+    INK_YELLOW = 33
+};
+
+static void paint(struct text *out, bool colour, enum ink ink, const char *string)
+{
+    if (colour && ink != INK_PLAIN)
+        text_printf(out, "\033[%dm%s\033[0m", (int)ink, string);
+    else
+        text_puts(out, string);
+}
+
+/* "1,234,567" */
+static const char *grouped(const struct text *out, uint64_t number)
+{
+    if (number < 1000)
+        return arena_printf(out->arena, "%" PRIu64, number);
+    return arena_printf(out->arena, "%s,%03" PRIu64, grouped(out, number / 1000), number % 1000);
+}
+
+/* "1 test", "2,000 tests" */
+static const char *counted(const struct text *out, uint64_t number, const char *noun)
+{
+    return arena_printf(out->arena, "%s %s%s", grouped(out, number), noun, number == 1 ? "" : "s");
+}
+
+static void write_cpus(struct text *out, const struct cpu *cpus, size_t count)
+{
+    text_puts(out, count == 1 ? "CPU " : "CPUs ");
+    for (size_t i = 0; i < count; i++) {
+        size_t first = i;
+        while (i + 1 < count && cpus[i + 1].number == cpus[i].number + 1)
+            i++;
+        text_printf(out, "%s%u", first ? "," : "", cpus[first].number);
+        if (i > first)
+            text_printf(out, "%c%u", i > first + 1 ? '-' : ',', cpus[i].number);
+    }
+}
+
+void report_run_header(struct text *out, const struct run_header *header)
+{
+    const struct machine *machine = header->machine;
+    text_printf(out, "%s%s (%s), ", machine->emulated ? "EMULATED, not a CPU's results: " : "",
+                machine->cpu, machine->arch);
+    write_cpus(out, header->cpus, header->cpu_count);
+    text_printf(out, ", seed %" PRIu64 "\n", header->settings->seed);
+    text_puts(out, "A * marks the outcomes that satisfy a test's condition.\n\n");
+}
+
+static void write_setting(struct text *out, const struct record *record)
+{
+    const struct observed *observed = record->observed;
+    if (observed->iterations == 0)
+        return;
+    text_printf(out, "  %s in %.3f s on ", counted(out, observed->iterations, "iteration"),
+                observed->seconds);
+    write_cpus(out, observed->cpus, observed->worker_count);
+    if (observed->worker_count < record->test->thread_count)
+        text_printf(out, ", shared by %zu threads", record->test->thread_count);
+    text_puts(out, observed->interrupted ? "; interrupted\n" : "\n");
+    if (observed->clocks_disagree)
+        text_puts(out, "  the CPUs' clocks disagree, so threads started on the barrier alone\n");
+    if (record->filtered)
+        text_printf(out, "  %s dropped by the filter\n", grouped(out, record->filtered));
+    if (observed->gave_up)
+        text_printf(out, "  %s dropped at the loop limit of %s turns\n",
+                    grouped(out, observed->gave_up), grouped(out, observed->loop_limit));
+}
+
+/* Whatever was seen at all gets a mark and a share above zero. */
+static void write_share(struct text *out, uint64_t count, uint64_t total)
+{
+    double share = (double)count / (double)total;
+    char bar[BAR_WIDTH + 1] = ".";
+    memset(bar, '#', (size_t)(share * BAR_WIDTH + 0.5));
+    if (share < 0.0001 || (share > 0.9999 && count < total))
+        text_printf(out, "%7s", share < 0.5 ? "<0.01%" : ">99.99%");
+    else
+        text_printf(out, "%6.2f%%", 100 * share);
+    text_printf(out, "  %-*s  ", BAR_WIDTH, bar);
+}
+
+static void write_histogram(struct text *out, const struct record *record, bool colour)
+{
+    static const char *const standings[] = {"permitted", "FORBIDDEN", "not judged"};
+    static const enum ink inks[] = {INK_PLAIN, INK_RED, INK_YELLOW};
+    const struct row *end = record->rows + record->row_count;
+    uint64_t total = record->positive + record->negative;
+    int state_width = 0, count_width = (int)strlen(grouped(out, total));
+    for (const struct row *row = record->rows; row < end; row++)
+        if ((int)strlen(row->state) > state_width)
+            state_width = (int)strlen(row->state);
+
+    for (const struct row *row = record->rows; row < end; row++) {
+        if (row->count == 0)
+            continue;
+        text_printf(out, "  %c %-*s  %*s ", row->matches ? '*' : ' ', state_width, row->state,
+                    count_width, grouped(out, row->count));
+        write_share(out, row->count, total);
+        paint(out, colour, inks[row->standing], standings[row->standing]);
+        text_puts(out, "\n");
+    }
+    if (total == 0 || record->seen_count == record->row_count)
+        return;
+    text_printf(out, "  permitted but never seen (each rate below %.1e, with 95%% confidence):\n",
+                unseen_rate_bound(total));
+    for (const struct row *row = record->rows; row < end; row++)
+        if (row->count == 0)
+            text_printf(out, "  %c %s\n", row->matches ? '*' : ' ', row->state);
+}
+
+static void write_prediction(struct text *out, const struct record *record)
+{
+    const char *model = record->permitted->model;
+    if (record->permitted_positive == 0)
+        text_printf(out, "%s forbids the condition", model);
+    else if (record->permitted_negative == 0)
+        text_printf(out, "%s guarantees the condition", model);
+    else
+        text_printf(out, "%s permits the condition", model);
+}
+
+static void write_sighting(struct text *out, const struct record *record)
+{
+    uint64_t total = record->positive + record->negative;
+    if (total == 0)
+        text_puts(out, ", but no iteration passed the filter");
+    else if (record->positive == 0)
+        text_printf(out, "; it was never seen (rate below %.1e)", unseen_rate_bound(total));
+    else if (record->negative == 0)
+        text_puts(out, "; it held every time");
+    else
+        text_printf(out, "; it was seen %s", counted(out, record->positive, "time"));
+}
+
+static void write_violation(struct text *out, const struct record *record)
+{
+    text_printf(out, "%s ended in a state that %s forbids",
+                counted(out, record->forbidden, "iteration"), record->permitted->model);
+}
+
+static void write_verdict(struct text *out, const struct record *record, bool colour)
+{
+    text_puts(out, "  ");
+    if (record->verdict == VERDICT_VIOLATION) {
+        paint(out, colour, INK_RED, "VIOLATION: ");
+        write_violation(out, record);
+    } else if (record->verdict == VERDICT_UNDECIDED) {
+        paint(out, colour, INK_YELLOW, "undecided: ");
+        text_puts(out, record->reason.message);
+    } else if (record->observed) {
+        paint(out, colour, INK_GREEN, "ok: ");
+        write_prediction(out, record);
+        write_sighting(out, record);
+    } else {
+        text_printf(out, "%s: ", record_prediction(record));
+        write_prediction(out, record);
+    }
+    text_puts(out, "\n\n");
+}
+
+void report_record(struct text *out, const struct record *record, bool colour)
+{
+    const struct permitted *permitted = record->permitted;
+    paint(out, colour, INK_BOLD, record->test->name);
+    text_puts(out, "  ");
+    paint(out, colour, INK_FAINT, record->test->source->path);
+    text_printf(out, "\n  %s\n", record->condition);
+    if (record->observed) {
+        write_setting(out, record);
+        write_histogram(out, record, colour);
+    } else if (permitted_is_exact(permitted) || record->row_count) {
+        text_printf(out, "  %s permits %s%s\n", permitted->model,
+                    permitted_is_exact(permitted) ? "" : "at least ",
+                    counted(out, record->row_count, "state"));
+        for (const struct row *row = record->rows; row < record->rows + record->row_count; row++)
+            text_printf(out, "  %c %s\n", row->matches ? '*' : ' ', row->state);
+    }
+    for (size_t i = 0; i < permitted->flag_count; i++)
+        text_printf(out, "  flag: %s\n", permitted->flags[i]);
+    write_verdict(out, record, colour);
+}
+
+void report_fault(struct text *findings, const struct diag *fault)
+{
+    text_printf(findings, "  %-10s %s\n", fault->kind == DIAG_INPUT ? "error" : "undecided",
+                diag_string(findings->arena, fault));
+}
+
+void report_finding(struct text *findings, const struct record *record)
+{
+    if (record->verdict == VERDICT_UNDECIDED) {
+        report_fault(findings, &record->reason);
+    } else if (record->verdict == VERDICT_VIOLATION) {
+        text_printf(findings, "  %-10s %s: ", "violation", record->test->source->path);
+        write_violation(findings, record);
+        text_puts(findings, "\n");
+    }
+}
+
+static void write_counts(struct text *out, const struct summary *summary)
+{
+    const struct totals *totals = summary->totals;
+    const size_t *verdicts = totals->verdicts;
+    size_t all = verdicts[VERDICT_OK] + verdicts[VERDICT_VIOLATION] + verdicts[VERDICT_UNDECIDED] +
+                 totals->errors + totals->skipped;
+    text_printf(out, "%s under %s in %.2f s: ", counted(out, all, "test"), summary->model,
+                summary->seconds);
+    text_printf(out, "%s %s", grouped(out, verdicts[VERDICT_OK]), summary->ran ? "ok" : "decided");
+    if (summary->ran)
+        text_printf(out, ", %s", counted(out, verdicts[VERDICT_VIOLATION], "violation"));
+    text_printf(out, ", %s undecided", grouped(out, verdicts[VERDICT_UNDECIDED]));
+    if (totals->errors)
+        text_printf(out, ", %s", counted(out, totals->errors, "error"));
+    if (totals->skipped)
+        text_printf(out, ", %s not started", grouped(out, totals->skipped));
+    text_puts(out, "\n");
+}
+
+void report_summary(struct text *out, const struct summary *summary, bool colour)
+{
+    const struct totals *totals = summary->totals;
+    write_counts(out, summary);
+    if (summary->ran && totals->permitted_states)
+        text_printf(out, "%s saw %s of %s, and %s of %s\n",
+                    counted(out, totals->iterations, "iteration"),
+                    grouped(out, totals->seen_states),
+                    counted(out, totals->permitted_states, "permitted state"),
+                    grouped(out, totals->reached_conditions),
+                    counted(out, totals->reachable_conditions, "permitted condition"));
+    text_puts(out, summary->findings);
+    if (!summary->ran)
+        return;
+    text_puts(out, "Verdict: ");
+    if (totals->verdicts[VERDICT_VIOLATION]) {
+        paint(out, colour, INK_RED, "VIOLATION");
+        text_printf(out, ". This machine showed outcomes that %s forbids.\n", summary->model);
+    } else if (totals->verdicts[VERDICT_UNDECIDED] || totals->errors || totals->interrupted) {
+        paint(out, colour, INK_YELLOW, "undecided");
+        text_puts(out, ". Not every test was run to its end and judged.\n");
+    } else {
+        paint(out, colour, INK_GREEN, "ok");
+        text_printf(out, ". Nothing was seen that %s forbids.\n", summary->model);
+    }
+}

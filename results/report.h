@@ -1,0 +1,26 @@
+/* Records as text for a person. */
+#ifndef ORDEAL_RESULTS_REPORT_H
+#define ORDEAL_RESULTS_REPORT_H
+
+#include "results/json.h"
+
+void report_run_header(struct text *out, const struct run_header *header);
+
+/* A histogram if the test was run, else the states that the model permits. */
+void report_record(struct text *out, const struct record *record, bool colour);
+
+/* One line of the summary's list, for a test that is not "ok" or a file that gave none. */
+void report_finding(struct text *findings, const struct record *record);
+void report_fault(struct text *findings, const struct diag *fault);
+
+struct summary {
+    const struct totals *totals;
+    const char *findings;
+    const char *model;
+    bool ran; /* as against only being checked */
+    double seconds;
+};
+
+void report_summary(struct text *out, const struct summary *summary, bool colour);
+
+#endif
