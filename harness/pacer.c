@@ -18,20 +18,21 @@ void pacer_start(struct runner *runner, struct timing timing)
     const struct job *job = runner->job;
     bool has_loops = runner->workers[0].tally.has_loops;
     bool may_be_slow = has_loops || test_unmodelled(job->test);
-    double now = clock_seconds();
+    uint64_t seed = job->settings.seed ^ source_hash(job->test->source);
     runner->pacer = (struct pacer){
-        .planner = {.random = {job->settings.seed ^ source_hash(job->test->source)},
-                    .stress = job->settings.stress,
-                    .noise = job->settings.noise,
-                    .thread_count = job->test->thread_count,
-                    .location_count = job->test->location_count,
-                    .worker_count = runner->worker_count,
-                    .latency = timing.latency},
+        .tuner.planner = {.random = {seed},
+                          .stress = job->settings.stress,
+                          .noise = job->settings.noise,
+                          .thread_count = job->test->thread_count,
+                          .location_count = job->test->location_count,
+                          .worker_count = runner->worker_count,
+                          .latency = timing.latency},
+        .tuner.random = {~seed},
+        .tuner.by_count = job->settings.iterations > 0,
         .loop_limit = has_loops ? FIRST_LOOP_LIMIT : 0,
         .batch_limit = may_be_slow ? FIRST_SLOW_BATCH : BATCH_MAX,
         .may_be_slow = may_be_slow,
-        .start = now,
-        .last_order = now,
+        .start = clock_seconds(),
     };
 }
 
@@ -52,13 +53,12 @@ static bool adapt_loop_limit(struct pacer *pacer, const struct tally *tally)
     return true;
 }
 
-static void adapt_batch_limit(struct pacer *pacer, double now)
+static void adapt_batch_limit(struct pacer *pacer, double last_batch_seconds)
 {
-    if (now - pacer->last_order > BATCH_SECONDS)
+    if (last_batch_seconds > BATCH_SECONDS)
         pacer->batch_limit = (pacer->batch_limit + 3) / 4;
     else if (pacer->batch_limit < BATCH_MAX)
         pacer->batch_limit *= 2;
-    pacer->last_order = now;
 }
 
 static uint64_t smaller(uint64_t a, uint64_t b)
@@ -66,16 +66,27 @@ static uint64_t smaller(uint64_t a, uint64_t b)
     return a < b ? a : b;
 }
 
-void pacer_order(struct runner *runner, struct order *order)
+/* Only now, two batches later, have barriers ordered every worker's hits before this read. */
+static void learn_from(struct runner *runner, const struct order *order, double ended)
 {
+    struct effort effort = {ended - order->started, (double)order->plan.count, 0};
+    for (size_t w = 0; w < runner->worker_count; w++)
+        effort.hits += (double)order->hits[w].count;
+    tuner_learn(&runner->pacer.tuner, &order->plan, order->choice, effort);
+}
+
+void pacer_order(struct runner *runner, size_t batch)
+{
+    struct order *order = &runner->orders[batch % 2], *last = &runner->orders[(batch + 1) % 2];
     struct pacer *pacer = &runner->pacer;
     const struct run_settings *settings = &runner->job->settings;
     double now = clock_seconds();
     atomic_store_explicit(&runner->signs->iterations, pacer->ordered, memory_order_relaxed);
-    if (pacer->may_be_slow && pacer->ordered > 0)
-        adapt_batch_limit(pacer, now);
-    bool late =
-        settings->seconds > 0 && pacer->ordered > 0 && now - pacer->start >= settings->seconds;
+    if (batch >= 2)
+        learn_from(runner, order, last->started);
+    if (pacer->may_be_slow && batch > 0)
+        adapt_batch_limit(pacer, now - last->started);
+    bool late = settings->seconds > 0 && batch > 0 && now - pacer->start >= settings->seconds;
     if (late || !adapt_loop_limit(pacer, &runner->workers[0].tally) ||
         atomic_load_explicit(&runner->signs->stop, memory_order_relaxed) ||
         atomic_load_explicit(&runner->overflowed, memory_order_relaxed)) {
@@ -83,7 +94,8 @@ void pacer_order(struct runner *runner, struct order *order)
         return;
     }
 
-    plan_draw(&pacer->planner, &order->plan);
+    order->started = now;
+    order->choice = tuner_choose(&pacer->tuner, &order->plan);
     uint64_t left = settings->iterations ? settings->iterations - pacer->ordered : UINT64_MAX;
     order->plan.count = smaller(smaller(order->plan.count, left),
                                 smaller(pacer->batch_limit, runner->memory.capacity));

@@ -5,6 +5,7 @@
 #include "harness/barrier.h"
 #include "harness/harness.h"
 #include "harness/tally.h"
+#include "harness/tuner.h"
 
 #include <pthread.h>
 
@@ -23,6 +24,12 @@ struct vital_signs {
 struct order {
     _Alignas(128) uint64_t loop_limit;
     struct plan plan;
+    /* For the tuner, which reads them when this order is next replaced. */
+    _Alignas(128) size_t choice;
+    double started;
+    struct {
+        _Alignas(128) uint64_t count;
+    } hits[MAX_THREADS]; /* by worker */
 };
 
 /* A pinned thread: a worker, which runs the test, or a stressor. */
@@ -39,13 +46,13 @@ struct worker {
 
 /* The first worker's own: how far the run has come. */
 struct pacer {
-    _Alignas(128) struct planner planner;
+    _Alignas(128) struct tuner tuner;
     uint64_t ordered; /* instances */
     uint64_t loop_limit;
     unsigned fruitless_batches;
     size_t batch_limit;
     bool may_be_slow;
-    double start, last_order;
+    double start;
 };
 
 struct runner {
@@ -74,6 +81,6 @@ void stressor_run(struct worker *stressor);
 
 /* pacer.c */
 void pacer_start(struct runner *runner, struct timing timing);
-void pacer_order(struct runner *runner, struct order *order);
+void pacer_order(struct runner *runner, size_t batch);
 
 #endif

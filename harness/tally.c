@@ -1,5 +1,7 @@
 #include "harness/tally.h"
 
+#include "core/condition.h"
+
 #include <string.h>
 
 void tally_init(struct tally *tally, struct arena *arena, const struct test *test,
@@ -57,10 +59,17 @@ static bool gave_up(const struct tally *tally, size_t first, size_t end)
     return false;
 }
 
-static void count_one_by_one(struct tally *tally, const struct layout *layout, size_t first,
-                             size_t end)
+static bool is_hit(const struct test *test, const uint64_t *state)
+{
+    return state_passes_filter(test, state) && proposition_holds(test, test->condition, state) !=
+                                                   (test->quantifier == QUANTIFIER_FORALL);
+}
+
+static uint64_t count_one_by_one(struct tally *tally, const struct layout *layout, size_t first,
+                                 size_t end)
 {
     const struct test *test = tally->test;
+    uint64_t hits = 0;
     struct series series[MAX_SLOTS];
     for (size_t i = 0; i < test->slot_count; i++)
         series[i] = series_of(tally, layout, i);
@@ -75,20 +84,36 @@ static void count_one_by_one(struct tally *tally, const struct layout *layout, s
             state[i] = word_of(decode(tally, layout, n, load(series[i], n, type.size)), type);
         }
         outcomes_add(&tally->states, state, 1);
+        hits += is_hit(test, state);
         tally->completed++;
     }
+    return hits;
+}
+
+static void unpack(const struct tally *tally, uint64_t key, uint64_t *state)
+{
+    const struct test *test = tally->test;
+    for (size_t i = test->slot_count; i-- > 0; key >>= tally->slot_bits)
+        state[i] = word_of(value_number(key & ((1U << tally->slot_bits) - 1)), test->slots[i].type);
 }
 
 static void evict(struct tally *tally, size_t entry)
 {
-    const struct test *test = tally->test;
-    uint64_t state[MAX_SLOTS], key = tally->cache[entry].key;
+    uint64_t state[MAX_SLOTS];
     if (!tally->cache[entry].count)
         return;
-    for (size_t i = test->slot_count; i-- > 0; key >>= tally->slot_bits)
-        state[i] = word_of(value_number(key & ((1U << tally->slot_bits) - 1)), test->slots[i].type);
+    unpack(tally, tally->cache[entry].key, state);
     outcomes_add(&tally->states, state, tally->cache[entry].count);
     tally->cache[entry].count = 0;
+}
+
+static void admit(struct tally *tally, size_t entry, uint64_t key)
+{
+    uint64_t state[MAX_SLOTS];
+    evict(tally, entry);
+    unpack(tally, key, state);
+    tally->cache[entry].key = key;
+    tally->cache[entry].is_hit = is_hit(tally->test, state);
 }
 
 /* Shifts a slot's values into the keys, and returns all the bits that were set in any. */
@@ -122,25 +147,25 @@ static bool pack(const struct tally *tally, const struct layout *layout, size_t 
     return !(seen >> bits);
 }
 
-void tally_batch(struct tally *tally, const struct layout *layout, size_t first, size_t end)
+uint64_t tally_batch(struct tally *tally, const struct layout *layout, size_t first, size_t end)
 {
-    uint64_t keys[BATCH_MAX];
+    uint64_t keys[BATCH_MAX], hits = 0;
     size_t count = end - first;
-    if (gave_up(tally, first, end) || !pack(tally, layout, first, count, keys)) {
-        count_one_by_one(tally, layout, first, end);
-        return;
-    }
+    if (gave_up(tally, first, end) || !pack(tally, layout, first, count, keys))
+        return count_one_by_one(tally, layout, first, end);
+
     /* Neighbouring instances mostly end alike. */
     for (size_t n = 0, run_end = 0; n < count; n = run_end) {
         while (++run_end < count && keys[run_end] == keys[n])
             continue;
         size_t entry = keys[n] * 0x9e3779b97f4a7c15 >> (64 - TALLY_CACHE_BITS);
-        if (tally->cache[entry].key != keys[n])
-            evict(tally, entry);
-        tally->cache[entry].key = keys[n];
+        if (tally->cache[entry].key != keys[n] || !tally->cache[entry].count)
+            admit(tally, entry, keys[n]);
+        hits += tally->cache[entry].is_hit ? run_end - n : 0;
         tally->cache[entry].count += run_end - n;
     }
     tally->completed += count;
+    return hits;
 }
 
 void tally_flush(struct tally *tally)

@@ -18,12 +18,16 @@ struct tally {
     unsigned slot_bits;
     struct {
         uint64_t key, count;
+        bool is_hit;
     } cache[1 << TALLY_CACHE_BITS];
 };
 
 void tally_init(struct tally *tally, struct arena *arena, const struct test *test,
                 struct thread_block *const *blocks);
-void tally_batch(struct tally *tally, const struct layout *layout, size_t first, size_t end);
+
+/* Returns the hits: how many of these instances are what the test looks for. */
+uint64_t tally_batch(struct tally *tally, const struct layout *layout, size_t first, size_t end);
+
 void tally_flush(struct tally *tally);
 
 #endif

@@ -87,12 +87,13 @@ static void run(struct worker *worker, const struct plan *plan, uint64_t start)
 }
 
 /* The first worker's share is never empty: the pacer goes by what it saw. */
-static void tally(struct worker *worker, const struct plan *plan, const struct layout *layout)
+static void tally(struct worker *worker, struct order *order, const struct layout *layout)
 {
+    const struct plan *plan = &order->plan;
     size_t workers = worker->runner->worker_count;
     size_t first = (plan->count * worker->index + workers - 1) / workers;
     size_t end = (plan->count * (worker->index + 1) + workers - 1) / workers;
-    tally_batch(&worker->tally, layout, first, end);
+    order->hits[worker->index].count = tally_batch(&worker->tally, layout, first, end);
     if (worker->tally.states.count > MAX_DISTINCT_STATES)
         atomic_store_explicit(&worker->runner->overflowed, true, memory_order_relaxed);
 }
@@ -109,7 +110,7 @@ void worker_run(struct worker *worker)
     for (size_t batch = 0;; batch++) {
         struct order *order = &runner->orders[batch % 2];
         if (worker->index == 0)
-            pacer_order(runner, order);
+            pacer_order(runner, batch);
         barrier_wait(barrier, worker->index); /* 1 */
         if (order->plan.count == 0)
             break;
@@ -118,7 +119,7 @@ void worker_run(struct worker *worker)
         uint64_t start = barrier_start(barrier, worker->index, worker->timing); /* 2 */
         run(worker, &order->plan, start);
         barrier_wait(barrier, worker->index); /* 3 */
-        tally(worker, &order->plan, &layout);
+        tally(worker, order, &layout);
     }
     tally_flush(&worker->tally);
 }
