@@ -66,7 +66,7 @@ TIDY := $(addprefix tidy/,$(SOURCES))
 .PHONY: $(TIDY)
 
 lint: $(TIDY)
-	clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
+	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
 	shellcheck -x $(SCRIPTS)
 	sh tools/layering.sh
 	@for compiler in gcc clang; do echo "$$compiler -Werror"; \
@@ -78,7 +78,7 @@ $(TIDY): tidy/%:
 	@clang-tidy --quiet $* -- $(LANGUAGE) $(LIBRARY_CFLAGS) -fno-caret-diagnostics
 
 format:
-	clang-format -i $(SOURCES) $(HEADERS)
+	@clang-format -i $(SOURCES) $(HEADERS)
 
 clean:
 	rm -rf $(BUILD)

@@ -1,6 +1,8 @@
 /* The program table of a .litmus file: threads, rows, cells and labels. */
 #include "core/litmus_reader.h"
 
+#include <string.h>
+
 /* threads = "P0" { "|" "Pn" } ";" */
 static void read_threads(struct reader *reader)
 {
@@ -27,16 +29,25 @@ static void read_threads(struct reader *reader)
         (void)ARENA_APPEND(reader->arena, test->threads, test->thread_count);
 }
 
-/* Moves to the '|' or ';' that ends the cell, and returns the end of the cell's last token. */
+/*
+ * Moves to the '|' or ';' that ends the cell, and returns the end of the cell's last token. Only
+ * a label or a prefix may end a line within a cell: anything else is a forgotten ';'.
+ */
 static const char *skip_cell(struct reader *reader)
 {
     struct scanner *scan = &reader->scan;
     const char *end = scan->at;
+    bool may_break = true;
     for (char next; (next = scan_peek(scan)) && next != '|' && next != ';'; end = scan->at) {
+        if (!may_break && memchr(end, '\n', (size_t)(scan->at - end))) {
+            scan_fail(scan, end, "expected '|' or ';' after this instruction");
+            break;
+        }
         struct span word = scan_name(scan);
+        may_break = word.length ? reader->test->dialect->is_prefix(word) : next == ':';
         if (!word.length)
             scan->at++;
-        else if (reader->test->dialect->is_prefix(word))
+        else if (may_break)
             scan_accept(scan, ";");
     }
     return end;

@@ -186,6 +186,7 @@ bool scan_unsupported(struct scanner *scan, const char *at, const char *format, 
 bool scan_expected(struct scanner *scan, const char *what)
 {
     const char *at = scan_here(scan);
+    at += strspn(at, " \t\n"); /* past the end of a cell, to the sign that ends it */
     if (!*at) {
         while (at > scan->source->text && isspace((unsigned char)at[-1]))
             at--;

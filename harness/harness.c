@@ -70,11 +70,12 @@ static bool watch(const struct job *job, struct vital_signs *signs, int pipe, st
             text_append(report, bytes, got > 0 ? (size_t)got : 0);
             continue;
         }
-        uint64_t done = atomic_load_explicit(&signs->iterations, memory_order_relaxed);
+        uint64_t done = atomic_load_explicit(&signs->batches, memory_order_relaxed);
         idle = done == seen ? idle + 1 : 0;
         seen = done;
         if (job->on_progress)
-            job->on_progress(job->context, done);
+            job->on_progress(job->context,
+                             atomic_load_explicit(&signs->iterations, memory_order_relaxed));
     }
     return false;
 }

@@ -65,6 +65,11 @@ bool memory_map(struct memory *memory, const struct test *test, struct diag *dia
     return true;
 }
 
+void memory_unmap(const struct memory *memory)
+{
+    munmap(memory->start - GUARD_BYTES, memory->size + 2 * GUARD_BYTES);
+}
+
 static struct series next_series(const struct memory *memory, struct layout *layout, size_t count,
                                  size_t footprint, enum spacing spacing)
 {

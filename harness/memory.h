@@ -4,7 +4,7 @@
 
 #include "harness/plan.h"
 
-/* It stays mapped until the process ends. */
+/* It is at a fixed address, so a process can have only one at a time. */
 struct memory {
     const struct test *test;
     unsigned char *start;
@@ -21,6 +21,7 @@ struct layout {
 };
 
 bool memory_map(struct memory *memory, const struct test *test, struct diag *diag);
+void memory_unmap(const struct memory *memory);
 void memory_lay_out(const struct memory *memory, const struct plan *plan, struct layout *layout);
 
 /* Writes the initial values of what this worker owns, and flushes them if the plan says so. */

@@ -1,17 +1,17 @@
-/* Decides, between batches, whether the run goes on and how large the next batch may be. */
+/* Decides, between batches, whether the run goes on and what the next batch is to be. */
 #include "harness/runner.h"
 
 #include "core/clock.h"
 
 enum {
-    FIRST_LOOP_LIMIT = 1 << 10,
-    LAST_LOOP_LIMIT = 1 << 26,
-    BATCHES_PER_LIMIT = 4,
-    FIRST_SLOW_BATCH = 4,
+    LEAST_LOOP_LIMIT = 1 << 10,
+    LOOP_HEADROOM = 2
 };
 
 /* Keeps time limits, Ctrl-C and the watchdog prompt when an instance takes long. */
 static const double BATCH_SECONDS = 0.002;
+
+static const double PROBING_SECONDS = 1;
 
 void pacer_start(struct runner *runner, struct timing timing)
 {
@@ -19,37 +19,46 @@ void pacer_start(struct runner *runner, struct timing timing)
     bool has_loops = runner->workers[0].tally.has_loops;
     bool may_be_slow = has_loops || test_unmodelled(job->test);
     uint64_t seed = job->settings.seed ^ source_hash(job->test->source);
+    struct planner planner = {
+        .random = {seed},
+        .stress = job->settings.stress,
+        .noise = job->settings.noise,
+        .thread_count = job->test->thread_count,
+        .location_count = job->test->location_count,
+        .worker_count = runner->worker_count,
+        .latency = timing.latency,
+    };
     runner->pacer = (struct pacer){
-        .tuner.planner = {.random = {seed},
-                          .stress = job->settings.stress,
-                          .noise = job->settings.noise,
-                          .thread_count = job->test->thread_count,
-                          .location_count = job->test->location_count,
-                          .worker_count = runner->worker_count,
-                          .latency = timing.latency},
-        .tuner.random = {~seed},
-        .tuner.by_count = job->settings.iterations > 0,
-        .loop_limit = has_loops ? FIRST_LOOP_LIMIT : 0,
-        .batch_limit = may_be_slow ? FIRST_SLOW_BATCH : BATCH_MAX,
+        .tuner = {planner, {~seed}, .by_count = job->settings.iterations > 0},
+        .probing = has_loops,
+        .batch_limit = may_be_slow ? 1 : BATCH_MAX,
         .may_be_slow = may_be_slow,
         .start = clock_seconds(),
     };
 }
 
 /*
- * A thread that spins on one folded behind it never gets its answer, so the limit starts low. It
- * rises for as long as no instance at all has ended. Returns false when it can rise no more.
+ * Finds a loop limit by running single instances until one ends; those that give up are not
+ * counted. A counted loop needs a high limit. A thread that spins on one folded behind it needs a
+ * low one, since it must give up quickly until the order is right. So the limit follows the ruler
+ * sequence 1, 2, 1, 4, 1, 2, 1, 8..., which gives each height the same time.
+ *
+ * Returns false if no instance ends in time. A single instance is always in the first worker's
+ * tally, which is this thread's own.
  */
-static bool adapt_loop_limit(struct pacer *pacer, const struct tally *tally)
+static bool probe(struct pacer *pacer, struct tally *tally, size_t batch, double now)
 {
-    if (tally->completed > 0 || tally->gave_up == 0)
+    if (tally->completed > 0) {
+        pacer->probing = false;
+        pacer->loop_limit *= LOOP_HEADROOM;
         return true;
-    pacer->batch_limit = 1;
-    if (++pacer->fruitless_batches % BATCHES_PER_LIMIT != 0)
-        return true;
-    if (pacer->loop_limit == LAST_LOOP_LIMIT)
+    }
+    if (now - pacer->start > PROBING_SECONDS) {
+        pacer->loop_limit = (uint64_t)LEAST_LOOP_LIMIT << (63 - __builtin_clzll(batch | 1));
         return false;
-    pacer->loop_limit *= 4;
+    }
+    pacer->ordered = tally->gave_up = 0;
+    pacer->loop_limit = (uint64_t)LEAST_LOOP_LIMIT << __builtin_ctzll(batch + 1);
     return true;
 }
 
@@ -61,11 +70,6 @@ static void adapt_batch_limit(struct pacer *pacer, double last_batch_seconds)
         pacer->batch_limit *= 2;
 }
 
-static uint64_t smaller(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
-
 /* Only now, two batches later, have barriers ordered every worker's hits before this read. */
 static void learn_from(struct runner *runner, const struct order *order, double ended)
 {
@@ -75,30 +79,44 @@ static void learn_from(struct runner *runner, const struct order *order, double 
     tuner_learn(&runner->pacer.tuner, &order->plan, order->choice, effort);
 }
 
+static bool must_stop(struct runner *runner, size_t batch, double now)
+{
+    struct pacer *pacer = &runner->pacer;
+    double seconds = runner->job->settings.seconds;
+    if (pacer->probing && !probe(pacer, &runner->workers[0].tally, batch, now))
+        return true;
+    return (seconds > 0 && pacer->ordered > 0 && now - pacer->start >= seconds) ||
+           atomic_load_explicit(&runner->signs->stop, memory_order_relaxed) ||
+           atomic_load_explicit(&runner->overflowed, memory_order_relaxed);
+}
+
+static uint64_t smaller(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
 void pacer_order(struct runner *runner, size_t batch)
 {
     struct order *order = &runner->orders[batch % 2], *last = &runner->orders[(batch + 1) % 2];
     struct pacer *pacer = &runner->pacer;
-    const struct run_settings *settings = &runner->job->settings;
     double now = clock_seconds();
-    atomic_store_explicit(&runner->signs->iterations, pacer->ordered, memory_order_relaxed);
     if (batch >= 2)
         learn_from(runner, order, last->started);
-    if (pacer->may_be_slow && batch > 0)
+    if (batch >= 1 && pacer->may_be_slow && !pacer->probing)
         adapt_batch_limit(pacer, now - last->started);
-    bool late = settings->seconds > 0 && batch > 0 && now - pacer->start >= settings->seconds;
-    if (late || !adapt_loop_limit(pacer, &runner->workers[0].tally) ||
-        atomic_load_explicit(&runner->signs->stop, memory_order_relaxed) ||
-        atomic_load_explicit(&runner->overflowed, memory_order_relaxed)) {
+    if (must_stop(runner, batch, now)) {
         order->plan.count = 0;
         return;
     }
+    atomic_store_explicit(&runner->signs->iterations, pacer->ordered, memory_order_relaxed);
+    atomic_store_explicit(&runner->signs->batches, batch, memory_order_relaxed);
 
+    uint64_t wanted = runner->job->settings.iterations;
     order->started = now;
-    order->choice = tuner_choose(&pacer->tuner, &order->plan);
-    uint64_t left = settings->iterations ? settings->iterations - pacer->ordered : UINT64_MAX;
-    order->plan.count = smaller(smaller(order->plan.count, left),
-                                smaller(pacer->batch_limit, runner->memory.capacity));
     order->loop_limit = pacer->loop_limit;
+    order->choice = tuner_choose(&pacer->tuner, &order->plan);
+    order->plan.count =
+        smaller(smaller(order->plan.count, wanted ? wanted - pacer->ordered : BATCH_MAX),
+                smaller(pacer->batch_limit, runner->memory.capacity));
     pacer->ordered += order->plan.count;
 }

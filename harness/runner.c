@@ -102,8 +102,7 @@ static void gather(const struct runner *runner, struct observed *observed)
                  MAX_DISTINCT_STATES);
     else if (observed->gave_up > 0 && observed->gave_up == observed->iterations)
         diag_set(&observed->fault, DIAG_UNDECIDED,
-                 "the test never ends: every iteration gave up in a loop, at a limit that rose to "
-                 "%" PRIu64 " turns%s",
+                 "the test never ends: no iteration left its loop within %" PRIu64 " turns%s",
                  observed->loop_limit,
                  runner->worker_count < runner->job->test->thread_count
                      ? "; its threads may each need a CPU of their own"

@@ -16,7 +16,7 @@ enum {
 
 /* In memory that the supervising process shares. It orders nothing, so accesses are relaxed. */
 struct vital_signs {
-    _Atomic uint64_t iterations;
+    _Atomic uint64_t iterations, batches;
     _Atomic bool stop;
 };
 
@@ -49,9 +49,8 @@ struct pacer {
     _Alignas(128) struct tuner tuner;
     uint64_t ordered; /* instances */
     uint64_t loop_limit;
-    unsigned fruitless_batches;
     size_t batch_limit;
-    bool may_be_slow;
+    bool may_be_slow, probing;
     double start;
 };
 

@@ -1,5 +1,6 @@
 #include "model/cat_syntax.h"
 
+#include <ctype.h>
 #include <string.h>
 
 struct parser {
@@ -361,11 +362,16 @@ const struct cat *cat_parse(struct arena *arena, const struct source *source, st
     parser.scan.name_marks = "_-.'";
     parser.scan.hash_comments = true;
 
-    struct span title;
+    struct span first = {source->text, 0}, second;
     if (at_name(&parser))
-        scan_name(&parser.scan);
-    if (!scan_string(&parser.scan, &title) && at_name(&parser))
-        scan_name(&parser.scan);
+        first = scan_name(&parser.scan);
+    if (!scan_string(&parser.scan, &second) && at_name(&parser)) {
+        /* Two words are an architecture and a name, unless they are a misspelt first axiom. */
+        second = scan_name(&parser.scan);
+        if (islower((unsigned char)first.start[0]))
+            scan_fail(&parser.scan, first.start, "'%.*s %.*s' is neither a title nor an axiom",
+                      first.length, first.start, second.length, second.start);
+    }
     const struct cat *statements = parse_statements(&parser);
     if (!scan_done(&parser.scan))
         scan_expected(&parser.scan, "a statement");

@@ -51,19 +51,13 @@ static void read_operands(struct cell_reader *cell, struct span mnemonic,
 {
     struct scanner *scan = &cell->scan;
     bool intel = cell->test->dialect == &x86_intel_dialect;
-    const char *end = scan->at;
     if (takes_label(mnemonic)) {
         read_target(cell, &x86->operands[x86->count++]);
-        end = scan->at;
     } else if (!scan_done(scan)) {
-        do {
+        do
             x86_read_operand(cell, intel, &x86->operands[x86->count++]);
-            for (end = scan->at; end > mnemonic.start && strchr(" \t\n", end[-1]);)
-                end--;
-        } while (x86->count < X86_MAX_OPERANDS && scan_accept(scan, ","));
+        while (x86->count < X86_MAX_OPERANDS && scan_accept(scan, ","));
     }
-    if (!scan_done(scan) && memchr(end, '\n', (size_t)(scan->at - end)))
-        scan_fail(scan, end, "expected '|' or ';' after this instruction");
     if (!scan_done(scan))
         scan_expected(scan, "',', '|' or ';'");
     for (size_t i = 0; !intel && i < x86->count / 2; i++)
@@ -143,6 +137,25 @@ static void check_sizes(struct scanner *scan, struct span name, struct x86_instr
         scan_fail(scan, last->at, "this value does not fit in %u bits", 8 * room);
 }
 
+/* The encoding has no room for ah beside anything that needs a REX prefix. */
+static void check_high_bytes(struct scanner *scan, const struct x86_instruction *x86)
+{
+    const struct x86_operand *high = NULL;
+    bool needs_rex = x86->size == 8;
+    for (const struct x86_operand *it = x86->operands; it < x86->operands + x86->count; it++) {
+        high = it->high_byte ? it : high;
+        if (it->kind == X86_REGISTER)
+            needs_rex |= it->reg >= (it->size == 1 ? X86_RSI : X86_R8);
+        if (it->kind == X86_MEMORY)
+            needs_rex |= (it->base >= X86_R8 && it->base != X86_NONE) ||
+                         (it->index >= X86_R8 && it->index != X86_NONE);
+    }
+    if (high && needs_rex)
+        scan_fail(scan, high->at,
+                  "ah, bh, ch and dh cannot be used with a 64-bit operand, r8 to r15 or a new byte "
+                  "register");
+}
+
 static void check_operands(struct cell_reader *cell, struct span name, struct x86_instruction *x86)
 {
     struct scanner *scan = &cell->scan;
@@ -160,6 +173,7 @@ static void check_operands(struct cell_reader *cell, struct span name, struct x8
         x86->count = 0;
     else if (traits & (X86_SIZED | X86_EXTENDS | X86_BYTES_ONLY))
         check_sizes(scan, name, x86);
+    check_high_bytes(scan, x86);
 }
 
 static bool only_passes_through(const struct x86_instruction *x86)

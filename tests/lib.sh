@@ -1,0 +1,68 @@
+# shellcheck shell=sh
+# Helpers for the command-line tests. Each test runs in an empty folder of its own.
+
+ORDEAL=$BUILD/ordeal
+
+fail() {
+    echo "$*"
+    for stream in out err; do
+        [ ! -s $stream ] || head -n 40 $stream | cut -c 1-400 | sed "s/^/$stream: /"
+    done
+    exit 1
+}
+
+skip() {
+    echo "$*"
+    exit 77
+}
+
+# exits CODE COMMAND...: runs it, with its output in the files `out` and `err`.
+exits() {
+    wanted=$1 status=0
+    shift
+    "$@" >out 2>err || status=$?
+    [ $status = "$wanted" ] || fail "exit code $status, not $wanted, from: $*"
+}
+
+ordeal() {
+    wanted=$1
+    shift
+    exits "$wanted" "$ORDEAL" "$@"
+}
+
+has() {
+    grep -qF -e "$2" "$1" || fail "$1 lacks: $2"
+}
+
+lacks() {
+    ! grep -qF -e "$2" "$1" || fail "$1 has: $2"
+}
+
+# holds FILE CONDITION: a jq condition, in which `tests` is the list of the file's test records.
+holds() {
+    jq -es "def tests: map(select(.type == \"test\")); $2" "$1" >/dev/null || fail "$1 fails: $2"
+}
+
+# solo NAME CODE [FINAL]: writes NAME.litmus with one thread.
+solo() {
+    printf 'X86_64 %s\n{ }\n P0 ;\n %s ;\n%s\n' "$1" "$2" "${3:-locations [x]}" >"$1.litmus"
+}
+
+needs_two_cpus() {
+    [ "$(nproc)" -ge 2 ] || skip "needs two CPUs"
+}
+
+# The first $1 CPUs that this process may use, as a list.
+first_cpus() {
+    "$ORDEAL" run basic/CoWW --iterations 1 --format json |
+        jq -r "select(.type == \"run\") | .settings.cpus[:$1] | map(tostring) | join(\",\")"
+}
+
+# await COMMAND...: waits until it succeeds.
+await() {
+    tries=0
+    until "$@"; do
+        [ $((tries += 1)) -lt 1200 ] || fail "never came true: $*"
+        sleep 0.05
+    done
+}

@@ -1,0 +1,119 @@
+/* Prints "ok NAME" or "FAIL NAME" for each test; tests/run.sh counts the lines. */
+#include "tests/unit/unit.h"
+
+#include "core/litmus.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct arena scratch;
+
+static unsigned expectations, failures;
+
+void unit_run(const char *name, void (*test)(void))
+{
+    expectations = failures = 0;
+    test();
+    printf("%s %s\n", failures == 0 && expectations > 0 ? "ok" : "FAIL", name);
+    fflush(stdout);
+    arena_release(&scratch);
+}
+
+bool unit_expect(bool holds, const char *file, int line, const char *what)
+{
+    expectations++;
+    if (!holds && failures++ < 5)
+        printf("    %s:%d: expected %s\n", file, line, what);
+    return holds;
+}
+
+bool unit_expect_text(const char *actual, const char *expected, bool whole, const char *file,
+                      int line)
+{
+    bool holds = whole ? strcmp(actual, expected) == 0 : strstr(actual, expected) != NULL;
+    return unit_expect(holds, file, line,
+                       holds ? ""
+                             : arena_printf(&scratch, "\n%s\n    but got\n%s", expected, actual));
+}
+
+const struct test *try_test(const char *text, struct diag *diag)
+{
+    const struct source *source = source_decode(&scratch, "t", text, strlen(text), diag);
+    return source ? litmus_read(&scratch, source, arch_dialects, diag) : NULL;
+}
+
+const struct model *try_model(const char *text, struct diag *diag)
+{
+    const struct source *source = source_decode(&scratch, "m", text, strlen(text), diag);
+    return source ? model_compile(&scratch, "m", source, arch_host(), diag) : NULL;
+}
+
+static _Noreturn void reject(const char *text, const struct diag *diag)
+{
+    printf("%s\n%s\n", text, diag_string(&scratch, diag));
+    exit(EXIT_FAILURE);
+}
+
+const struct test *test_of(const char *text)
+{
+    struct diag diag = {0};
+    const struct test *test = try_test(text, &diag);
+    if (!test)
+        reject(text, &diag);
+    return test;
+}
+
+const struct model *model_of(const char *name_or_text)
+{
+    struct diag diag = {0};
+    const struct model *model = strchr(name_or_text, ' ')
+                                    ? try_model(name_or_text, &diag)
+                                    : model_load(&scratch, name_or_text, arch_host(), &diag);
+    if (!model)
+        reject(name_or_text, &diag);
+    return model;
+}
+
+const struct permitted *answer_of(const char *model, const struct test *test)
+{
+    return model_check(&scratch, model_of(model), test, &(struct check_limits){600, 8, NULL});
+}
+
+const char *states_text(const struct test *test, const struct outcomes *states)
+{
+    struct text out = text_new(&scratch);
+    const size_t *order = outcomes_order(&scratch, states, test);
+    for (size_t i = 0; i < states->count; i++)
+        text_printf(&out, "%s\n", state_string(&scratch, test, outcomes_state(states, order[i])));
+    return out.chars;
+}
+
+const char *check_text(const char *model, const char *test_text)
+{
+    struct diag diag = {0};
+    const struct test *test = try_test(test_text, &diag);
+    if (test) {
+        const struct permitted *answer = answer_of(model, test);
+        if (permitted_is_exact(answer))
+            return states_text(test, &answer->states);
+        diag = answer->incomplete;
+    }
+    return arena_printf(&scratch, "%s: %s", diag.kind == DIAG_INPUT ? "error" : "undecided",
+                        diag_string(&scratch, &diag));
+}
+
+int main(void)
+{
+    source_tests();
+    litmus_tests();
+    relation_tests();
+    cat_tests();
+    check_tests();
+    machine_tests();
+    semantics_tests();
+    harness_tests();
+    record_tests();
+    mutation_tests();
+    return EXIT_SUCCESS;
+}
