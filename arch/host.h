@@ -5,6 +5,7 @@
  *   host_relax()     one turn of a spin loop
  *   host_fence()     orders every earlier access, of any kind, before every later one
  *   host_flush(p)    evicts a line from every cache
+ *   host_prefetch(p) starts to fetch a line for writing
  *   host_is_emulated()
  *   HOST_LINE_BYTES, HOST_TIMER (its name in results), HOST_ARCH (the descriptor)
  */

@@ -192,3 +192,15 @@ void memory_warm(const struct memory *memory, const struct plan *plan, const str
             (void)bytes[at];
     }
 }
+
+void memory_prefetch(const struct memory *memory, const struct layout *layout, size_t first,
+                     size_t end)
+{
+    for (size_t i = 0; i < memory->test->location_count; i++) {
+        struct series series = layout->locations[i];
+        size_t step = series.stride > HOST_LINE_BYTES ? series.stride : HOST_LINE_BYTES;
+        for (const unsigned char *at = series_at(series, first); at < series_at(series, end);
+             at += step)
+            host_prefetch(at);
+    }
+}

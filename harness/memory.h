@@ -32,6 +32,9 @@ void memory_reset(const struct memory *memory, const struct plan *plan, const st
 bool memory_needs_warming(const struct memory *memory, const struct plan *plan);
 void memory_warm(const struct memory *memory, const struct plan *plan, const struct layout *layout);
 
+void memory_prefetch(const struct memory *memory, const struct layout *layout, size_t first,
+                     size_t end);
+
 static inline unsigned char *series_at(struct series series, size_t instance)
 {
     return (unsigned char *)(uintptr_t)(series.base + instance * series.stride);

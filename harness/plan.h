@@ -41,6 +41,7 @@ struct plan {
     size_t chunk;     /* instances that a thread runs at a stretch */
     unsigned period;  /* ticks from the start of one chunk to the next; 0 to run freely */
     unsigned jitter;  /* ticks by which each worker may be late for a chunk */
+    bool prefetches;  /* each worker asks for a chunk's lines just before it runs the chunk */
     bool interleaved; /* an instance's locations lie side by side, sharing lines */
     /* Worker w runs the threads order[share[w]] up to order[share[w + 1]], one after another. */
     uint8_t order[MAX_THREADS], share[MAX_THREADS + 1];

@@ -74,14 +74,17 @@ static void run_chunk(const struct worker *worker, const struct plan *plan, size
     }
 }
 
-static void run(struct worker *worker, const struct plan *plan, uint64_t start)
+static void run(struct worker *worker, const struct plan *plan, const struct layout *layout,
+                uint64_t start)
 {
     start += plan->offsets[worker->index];
     for (size_t first = 0; first < plan->count; first += plan->chunk, start += plan->period) {
+        size_t end = first + plan->chunk < plan->count ? first + plan->chunk : plan->count;
+        if (plan->prefetches)
+            memory_prefetch(&worker->runner->memory, layout, first, end);
         if (first == 0 || plan->period)
             wait_until(start + random_below(&worker->random, plan->jitter));
-        run_chunk(worker, plan, first,
-                  first + plan->chunk < plan->count ? first + plan->chunk : plan->count);
+        run_chunk(worker, plan, first, end);
     }
     host_fence();
 }
@@ -117,7 +120,7 @@ void worker_run(struct worker *worker)
         memory_lay_out(&runner->memory, &order->plan, &layout);
         reset(worker, order, &layout);
         uint64_t start = barrier_start(barrier, worker->index, worker->timing); /* 2 */
-        run(worker, &order->plan, start);
+        run(worker, &order->plan, &layout, start);
         barrier_wait(barrier, worker->index); /* 3 */
         tally(worker, order, &layout);
     }

@@ -30,6 +30,11 @@ static inline void host_fence(void)
     __asm__ volatile("mfence" ::: "memory");
 }
 
+static inline void host_prefetch(const void *address)
+{
+    __asm__ volatile("prefetchw (%0)" ::"r"(address));
+}
+
 static inline void host_flush(const void *address)
 {
     __asm__ volatile("clflush (%0)" ::"r"(address) : "memory");
