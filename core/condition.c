@@ -58,7 +58,7 @@ static void format_atom(struct text *out, const struct test *test, const struct 
 static void format(struct text *out, const struct test *test, const struct proposition *proposition,
                    bool bracketed)
 {
-    static const char *const signs[] = {" \\/ ", " /\\ ", " => ", "not ", "true", "false"};
+    static const char *const signs[] = {" \\/ ", " /\\ ", " => ", "not ", "true", "false", "", ""};
     enum proposition_kind kind = proposition->kind;
     text_puts(out, bracketed ? "(" : "");
     if (kind >= PROPOSITION_HOLDS)
