@@ -63,21 +63,29 @@ static void read_header(struct reader *reader, const struct dialect *const *dial
 /* metadata = { STRING | KEY "=" rest of the line | any other text }, up to "{" */
 static void read_metadata(struct reader *reader)
 {
-    struct scanner *scan = &reader->scan;
-    const char *start = scan->at;
-    while (!scan_done(scan) && scan_peek(scan) != '{') {
+    struct diag unclosed = {0};
+    struct scanner scan = reader->scan;
+    scan.diag = &unclosed;
+    while (!scan_done(&scan) && scan_peek(&scan) != '{') {
         struct span string;
-        if (scan_string(scan, &string)) {
+        if (scan_string(&scan, &string)) {
             if (!reader->test->description)
                 reader->test->description = span_copy(reader->arena, string);
-        } else if (!scan_name(scan).length) {
-            scan->at++;
-        } else if (*scan->at == '=') {
-            skip_line(scan);
+        } else if (!scan_name(&scan).length) {
+            scan.at++;
+        } else if (*scan.at == '=') {
+            skip_line(&scan);
         }
     }
-    if (scan_done(scan))
-        scan_fail(scan, start, "no initial state follows the header: write '{ }' if it is empty");
+    /* To herd7 all of this is prose, so published tests leave comments and quotes open here. */
+    const char *brace = scan_failed(&scan) ? strstr(reader->scan.at, "\n{") : scan.at;
+    if (brace && *brace)
+        reader->scan.at = brace;
+    else if (scan_failed(&scan))
+        *reader->scan.diag = unclosed;
+    else
+        scan_fail(&reader->scan, reader->scan.at,
+                  "no initial state follows the header: write '{ }' if it is empty");
 }
 
 /* test = header metadata initial-state program final-section */

@@ -36,6 +36,12 @@ static void reads_the_trimmings_of_old_tests(void)
     EXPECT_TEXT(check_text("sc", text), "1:EAX=0; [x]=1;\n1:EAX=1; [x]=3;\n");
 }
 
+static void an_open_comment_in_the_metadata_ends_at_the_initial_state(void)
+{
+    EXPECT_TEXT(check_text("sc", "X86_64 t\n(* open\n{ x=4 }\nP0;\nlocations [x]"), "[x]=4;\n");
+    EXPECT_PART(check_text("sc", "X86_64 t\n(* open\nP0;"), "t:2:1: this comment is never closed");
+}
+
 static void types_decide_how_values_print(void)
 {
     EXPECT_TEXT(att("a=-1; uint32_t b=-1; uint64_t c=-1; int8_t d=255; unsigned short e=0xffff;",
@@ -186,6 +192,7 @@ static void deep_nesting_is_refused(void)
 void litmus_tests(void)
 {
     RUN(reads_the_trimmings_of_old_tests);
+    RUN(an_open_comment_in_the_metadata_ends_at_the_initial_state);
     RUN(types_decide_how_values_print);
     RUN(undeclared_places_are_as_wide_as_their_use);
     RUN(reads_pointers_and_arrays);

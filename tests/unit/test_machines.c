@@ -144,8 +144,8 @@ static struct program random_program(struct random *random)
                            : random_percent(random, i == 0 ? 85 : 30) ? STORE
                                                                       : LOAD;
             step->size = mixed && random_percent(random, 60) ? 1 : 2;
-            step->address =
-                (uint8_t)(step->size * random_below(random, WORDS * WORD_BYTES / step->size));
+            step->address = (uint8_t)(step->size * random_below(random, WORDS * WORD_BYTES /
+                                                                            (unsigned)step->size));
             step->value = (uint16_t)zero_extend(0x101 * (t * STEPS + i + 1), step->size);
         }
     }
