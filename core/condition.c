@@ -1,15 +1,19 @@
 #include "core/condition.h"
 
+/* In as many bytes as a register's name covers. Even half of a register holds a whole address. */
+static bool same_words(uint64_t a, uint64_t b, unsigned size)
+{
+    if (word_is_address(a) || word_is_address(b))
+        return a == b;
+    return zero_extend(a ^ b, size) == 0;
+}
+
 static bool slot_holds(const struct test *test, const struct proposition *atom, uint64_t word)
 {
     struct type type = test->slots[atom->slot].type;
-    if (atom->value.kind == VALUE_ADDRESS)
-        return word == word_of(atom->value, type);
     unsigned size = atom->size < type.size ? atom->size : type.size;
-    /* An address equals no number, and its word is not one that the type could hold. */
-    if (word != word_of(value_number(word), type) || !number_fits(atom->value.bits, size))
-        return false;
-    return zero_extend(word, size) == zero_extend(atom->value.bits, size);
+    return (atom->value.kind == VALUE_ADDRESS || number_fits(atom->value.bits, size)) &&
+           same_words(word, word_of(atom->value, type), size);
 }
 
 bool proposition_holds(const struct test *test, const struct proposition *proposition,
@@ -33,7 +37,7 @@ bool proposition_holds(const struct test *test, const struct proposition *propos
     case PROPOSITION_HOLDS:
         return slot_holds(test, proposition, state[proposition->slot]);
     case PROPOSITION_SAME:
-        return state[proposition->slot] == state[proposition->other];
+        return same_words(state[proposition->slot], state[proposition->other], proposition->size);
     default:
         return proposition->kind == PROPOSITION_TRUE;
     }
@@ -48,7 +52,7 @@ static void format_atom(struct text *out, const struct test *test, const struct 
 {
     slot_format(out, test, &test->slots[atom->slot]);
     text_puts(out, "=");
-    struct type as_written = {8, test->slots[atom->slot].type.is_signed};
+    struct type as_written = {8, .is_signed = test->slots[atom->slot].type.is_signed};
     if (atom->kind == PROPOSITION_SAME)
         slot_format(out, test, &test->slots[atom->other]);
     else

@@ -1,91 +1,149 @@
 /*
  * Types for what a test does not declare. herd7 takes everything undeclared for an `int`; so do
- * we, unless the test uses it at another width, where an `int` would hide part of the value.
+ * we, unless the test gives it 64 bits, of which an `int` would hide half.
  */
 #include "core/litmus_reader.h"
 
 enum {
-    INT_BYTES = 4
+    INT_BYTES = 4,
+    WIDE_BYTES = 8
 };
 
-/* The widest access to each location that the program text shows, and to any other address. */
-struct widths {
-    unsigned direct[MAX_LOCATIONS];
-    unsigned indirect;
+typedef unsigned __int128 location_set;
+
+_Static_assert(MAX_LOCATIONS <= 8 * sizeof(location_set), "a bit for each location");
+
+struct pointers {
+    location_set held[MAX_LOCATIONS]; /* whose addresses each location may ever hold */
+    location_set accessed_wide;
+    bool changed;
 };
 
-static unsigned wider(unsigned a, unsigned b)
+static location_set target_of(struct value value)
 {
-    return a > b ? a : b;
+    return value.kind == VALUE_ADDRESS ? (location_set)1 << value.location : 0;
 }
 
-/* Propagates constants down the thread, as if no branch were taken. */
-static void measure_accesses(const struct thread *thread, struct widths *widths)
+static location_set targets(const location_set *registers, struct operand operand)
 {
-    struct value registers[MAX_REGISTERS + MAX_TEMPORARIES] = {{0}};
-    for (unsigned r = 0; r < MAX_REGISTERS; r++)
-        registers[r] = thread->initial[r];
+    return operand.is_register ? registers[operand.reg] : target_of(operand.constant);
+}
 
+/* Returns the addresses that the access may load. */
+static location_set follow_access(struct pointers *pointers, const struct uop *uop,
+                                  location_set places, location_set stored)
+{
+    location_set loaded = 0;
+    if (uop->size == WIDE_BYTES)
+        pointers->accessed_wide |= places;
+    for (unsigned i = 0; places; i++, places >>= 1) {
+        if (!(places & 1))
+            continue;
+        loaded |= pointers->held[i];
+        pointers->changed |= (stored & ~pointers->held[i]) != 0;
+        pointers->held[i] |= stored;
+    }
+    return loaded;
+}
+
+static location_set follow_uop(struct pointers *pointers, const location_set *registers,
+                               const struct uop *uop)
+{
+    location_set a = targets(registers, uop->a), b = targets(registers, uop->b);
+    if (uop->kind == UOP_LOAD || uop->kind == UOP_STORE)
+        return follow_access(pointers, uop, a, b);
+    if (uop->kind == UOP_SELECT)
+        return b | targets(registers, uop->c);
+    if (uop->kind != UOP_ALU)
+        return a;
+    if (uop->op == ALU_ADD)
+        return a && !uop->a.is_register ? a : a | b;
+    bool keeps = uop->op == ALU_SUB || uop->op == ALU_MUL || uop->op == ALU_ZERO_EXTEND;
+    return keeps && !b ? a : 0;
+}
+
+/* Goes down the thread. At a label, a register may also hold what it held at any jump. */
+static void follow_thread(struct pointers *pointers, const struct thread *thread,
+                          location_set *at_jumps)
+{
+    location_set registers[MAX_REGISTERS + MAX_TEMPORARIES] = {0};
+    for (unsigned r = 0; r < MAX_REGISTERS; r++)
+        registers[r] = target_of(thread->initial[r]);
     for (size_t i = 0; i < thread->instruction_count; i++) {
         const struct instruction *instruction = &thread->instructions[i];
+        bool labelled = thread_label_at(thread, i);
+        for (unsigned r = 0; r < MAX_REGISTERS && (labelled || instruction->jumps); r++) {
+            registers[r] |= labelled ? at_jumps[r] : 0;
+            pointers->changed |= instruction->jumps && (registers[r] & ~at_jumps[r]);
+            at_jumps[r] |= instruction->jumps ? registers[r] : 0;
+        }
         for (size_t u = 0; u < instruction->uop_count; u++) {
-            const struct uop *uop = &instruction->uops[u];
-            struct value a = uop->a.is_register ? registers[uop->a.reg] : uop->a.constant;
-            struct value b = uop->b.is_register ? registers[uop->b.reg] : uop->b.constant;
-            if (uop->kind == UOP_LOAD || uop->kind == UOP_STORE) {
-                unsigned *width =
-                    a.kind == VALUE_ADDRESS ? &widths->direct[a.location] : &widths->indirect;
-                *width = wider(*width, uop->size);
-            }
-            if (uop_has_result(uop))
-                registers[uop->result] = uop->kind == UOP_MOVE  ? a
-                                         : uop->kind == UOP_ALU ? value_apply(uop->op, a, b)
-                                                                : value_unknown();
+            location_set result = follow_uop(pointers, registers, &instruction->uops[u]);
+            if (uop_has_result(&instruction->uops[u]))
+                registers[instruction->uops[u].result] = result;
         }
     }
 }
 
-/* The type of `size` bytes or more that shows the initial value whole. */
-static struct type type_for(unsigned size, struct value initial)
+static location_set find_wide_locations(const struct test *test, struct arena *arena)
 {
-    if (initial.kind == VALUE_ADDRESS)
-        size = wider(size, INT_BYTES);
-    while (!number_fits(initial.bits, size))
-        size *= 2;
-    /* Bytes and half-words read best as unsigned, which is also how herd7 shows them. */
-    return (struct type){size, size >= INT_BYTES || (int64_t)initial.bits < 0};
+    struct pointers pointers = {.changed = true};
+    location_set *at_jumps =
+        arena_alloc(arena, test->thread_count * MAX_REGISTERS, sizeof *at_jumps);
+    for (size_t i = 0; i < test->location_count; i++)
+        for (unsigned element = 0; element < test->locations[i].length; element++)
+            pointers.held[i] |= target_of(test->locations[i].initial[element]);
+    while (pointers.changed) {
+        pointers.changed = false;
+        for (size_t t = 0; t < test->thread_count; t++)
+            follow_thread(&pointers, &test->threads[t], at_jumps + t * MAX_REGISTERS);
+    }
+    return pointers.accessed_wide;
 }
 
-static void infer_location(struct location *location, unsigned direct, unsigned indirect)
+enum {
+    ENDS_NARROW = 1,
+    ENDS_WIDE = 2
+};
+
+/* The widths of the writes that may be the register's last, with jumps treated as above. */
+static unsigned last_writes(const struct thread *thread, unsigned reg)
 {
-    location->cell = location->type.size;
-    if (location->type.size)
-        return;
-    unsigned size = direct ? direct : location->address_taken && indirect ? indirect : INT_BYTES;
-    location->type = type_for(size, location->initial[0]);
-    /* An access through a pointer may be wider than any that we saw: leave it room. */
-    location->cell =
-        location->address_taken ? wider(location->type.size, indirect) : location->type.size;
+    unsigned widths = 0, at_jumps = 0;
+    for (unsigned before = UINT32_MAX; before != at_jumps;) {
+        before = at_jumps;
+        widths = number_fits(thread->initial[reg].bits, INT_BYTES) ? 0 : ENDS_WIDE;
+        for (size_t i = 0; i < thread->instruction_count; i++) {
+            const struct instruction *instruction = &thread->instructions[i];
+            widths |= thread_label_at(thread, i) ? at_jumps : 0;
+            if (instruction->written_wide & register_bit(reg))
+                widths = ENDS_WIDE;
+            else if (instruction->written_narrow & register_bit(reg))
+                widths = ENDS_NARROW;
+            at_jumps |= instruction->jumps ? widths : 0;
+        }
+    }
+    return widths | (thread_label_at(thread, thread->instruction_count) ? at_jumps : 0);
 }
 
 static struct type register_type(const struct thread *thread, unsigned reg)
 {
     if (thread->types[reg].size)
         return thread->types[reg];
-    unsigned size = INT_BYTES;
-    for (size_t i = 0; i < thread->instruction_count; i++)
-        if (thread->instructions[i].written_wide & register_bit(reg))
-            size = 8;
-    return type_for(size, thread->initial[reg]);
+    unsigned widths = last_writes(thread, reg);
+    return (struct type){widths & ENDS_WIDE ? WIDE_BYTES : INT_BYTES, true,
+                         widths == (ENDS_WIDE | ENDS_NARROW)};
 }
 
-void infer_types(struct test *test)
+void infer_types(struct test *test, struct arena *arena)
 {
-    struct widths widths = {{0}, 0};
-    for (size_t t = 0; t < test->thread_count; t++)
-        measure_accesses(&test->threads[t], &widths);
-    for (size_t i = 0; i < test->location_count; i++)
-        infer_location(&test->locations[i], widths.direct[i], widths.indirect);
+    location_set wide = find_wide_locations(test, arena);
+    for (size_t i = 0; i < test->location_count; i++) {
+        struct location *location = &test->locations[i];
+        bool is_wide = (wide >> i & 1) || !number_fits(location->initial[0].bits, INT_BYTES);
+        if (!location->type.size)
+            location->type = (struct type){is_wide ? WIDE_BYTES : INT_BYTES, .is_signed = true};
+    }
     for (size_t i = 0; i < test->slot_count; i++) {
         struct slot *slot = &test->slots[i];
         slot->type = slot->kind == SLOT_REGISTER

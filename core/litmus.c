@@ -10,13 +10,6 @@ static const char *const known_architectures[] = {
     "X86", "X86_64", "AArch64", "ARM", "RISCV", "PPC", "MIPS", "BPF", "C", "CPP", "LISA", "Java",
 };
 
-static const struct dialect *find_dialect(const struct dialect *const *dialects, struct span word)
-{
-    while (*dialects && !span_is_nocase(word, (*dialects)->name))
-        dialects++;
-    return *dialects;
-}
-
 static bool is_known_architecture(struct span word)
 {
     for (size_t i = 0; i < COUNT_OF(known_architectures); i++)
@@ -30,25 +23,41 @@ static void skip_line(struct scanner *scan)
     scan->at += strcspn(scan->at, "\n");
 }
 
+/* Moves past the first word of the line that is the header. `unsupported` is set on the way. */
+static const struct dialect *find_header(struct scanner *scan,
+                                         const struct dialect *const *dialects,
+                                         bool (*is)(struct span, const char *),
+                                         struct span *unsupported)
+{
+    for (struct scanner ahead = *scan; !scan_done(&ahead) && scan_peek(&ahead) != '{';
+         skip_line(&ahead)) {
+        struct span word = scan_name(&ahead);
+        for (const struct dialect *const *dialect = dialects; *dialect; dialect++) {
+            if (is(word, (*dialect)->name)) {
+                *scan = ahead;
+                return *dialect;
+            }
+        }
+        if (!unsupported->length && is_known_architecture(word))
+            *unsupported = word;
+    }
+    return NULL;
+}
+
 /* header = { any line } ARCHITECTURE NAME */
 static void read_header(struct reader *reader, const struct dialect *const *dialects)
 {
     struct scanner *scan = &reader->scan;
-    struct scanner first = *scan;
     struct span unsupported = {0};
-    while (!reader->test->dialect && !scan_done(scan) && scan_peek(scan) != '{') {
-        struct span word = scan_name(scan);
-        reader->test->dialect = find_dialect(dialects, word);
-        if (!unsupported.length && is_known_architecture(word))
-            unsupported = word;
-        if (!reader->test->dialect)
-            skip_line(scan);
-    }
+    /* The exact spelling first, since a line of prose above may well start with "x86". */
+    reader->test->dialect = find_header(scan, dialects, span_is, &unsupported);
+    if (!reader->test->dialect && !unsupported.length)
+        reader->test->dialect = find_header(scan, dialects, span_is_nocase, &unsupported);
     if (!reader->test->dialect) {
         if (unsupported.length)
             scan_unsupported(scan, unsupported.start, "%.*s tests are not supported",
                              unsupported.length, unsupported.start);
-        scan_expected(&first, "an architecture and a name, such as 'X86_64 SB'");
+        scan_expected(scan, "an architecture and a name, such as 'X86_64 SB'");
         return;
     }
     scan->at += strspn(scan->at, " \t");
@@ -58,6 +67,14 @@ static void read_header(struct reader *reader, const struct dialect *const *dial
     else
         reader->test->name = arena_string(reader->arena, scan->at, length);
     scan->at += length;
+}
+
+/* The first '{' that starts a line, or the end of the text. */
+static const char *find_opening_line(const char *text)
+{
+    while (*(text += strcspn(text, "\n")) && *(text += strspn(text, " \t\n")) != '{')
+        continue;
+    return text;
 }
 
 /* metadata = { STRING | KEY "=" rest of the line | any other text }, up to "{" */
@@ -78,8 +95,8 @@ static void read_metadata(struct reader *reader)
         }
     }
     /* To herd7 all of this is prose, so published tests leave comments and quotes open here. */
-    const char *brace = scan_failed(&scan) ? strstr(reader->scan.at, "\n{") : scan.at;
-    if (brace && *brace)
+    const char *brace = scan_failed(&scan) ? find_opening_line(reader->scan.at) : scan.at;
+    if (*brace)
         reader->scan.at = brace;
     else if (scan_failed(&scan))
         *reader->scan.diag = unclosed;
@@ -96,6 +113,7 @@ const struct test *litmus_read(struct arena *arena, const struct source *source,
     test->source = source;
     struct reader reader = {.scan = scan_start(source, diag), .arena = arena, .test = test};
 
+    reader.scan.name_marks = "_.";
     read_header(&reader, dialects);
     if (scan_failed(&reader.scan))
         return NULL;
@@ -106,7 +124,7 @@ const struct test *litmus_read(struct arena *arena, const struct source *source,
     if (scan_failed(&reader.scan))
         return NULL;
 
-    infer_types(test);
+    infer_types(test, arena);
     compute_liveness(test, arena);
     return test;
 }

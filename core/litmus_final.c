@@ -96,7 +96,7 @@ static struct proposition *read_array_value(struct reader *reader, size_t first,
     return all;
 }
 
-/* comparison = place ( "=" | "==" | "!=" | "<>" ) ( value | REGISTER | array-value ) */
+/* comparison = place ( "=" | "==" | "!=" | "<>" ) ( value | place | array-value ) */
 static struct proposition *read_comparison(struct reader *reader, bool shown)
 {
     struct scanner *scan = &reader->scan;
@@ -108,9 +108,12 @@ static struct proposition *read_comparison(struct reader *reader, bool shown)
 
     if (count > 1 || scan_peek(scan) == '{') {
         atom = read_array_value(reader, atom->slot, count);
-    } else if (at_register(*scan)) {
+    } else if (at_register(*scan) || scan_peek(scan) == '[') {
+        unsigned size = 8;
         atom->kind = PROPOSITION_SAME;
-        read_slots(reader, shown, &atom->other, &atom->size);
+        if (read_slots(reader, shown, &atom->other, &size) > 1)
+            scan_fail(scan, scan->at - 1, "an array can be compared only with a list of values");
+        atom->size = size < atom->size ? size : atom->size;
     } else {
         atom->value = read_value(reader);
     }

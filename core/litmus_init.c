@@ -75,6 +75,10 @@ bool read_place(struct reader *reader, struct place *place)
     if (at_register(*scan))
         return read_register(reader, place);
 
+    if (scan_peek(scan) == '%')
+        return scan_unsupported(
+            scan, place->at,
+            "symbolic registers are not supported: write a thread and a register, such as '0:rax'");
     bool bracketed = scan_accept(scan, "[");
     struct span name = scan_name(scan);
     if (!name.length)
@@ -86,13 +90,15 @@ bool read_place(struct reader *reader, struct place *place)
     return (!bracketed || scan_expect(scan, "]")) && !scan_failed(scan);
 }
 
-/* value = NUMBER | [ "&" ] NAME [ "[" NUMBER "]" | "+" NUMBER ] */
+/* value = NUMBER | "NULL" | "false" | "true" | [ "&" ] NAME [ "[" NUMBER "]" | "+" NUMBER ] */
 struct value read_value(struct reader *reader)
 {
     struct scanner *scan = &reader->scan;
     uint64_t number = 0;
-    if (scan_number(scan, &number))
+    if (scan_number(scan, &number) || scan_keyword(scan, "NULL") || scan_keyword(scan, "false"))
         return value_number(number);
+    if (scan_keyword(scan, "true"))
+        return value_number(1);
 
     scan_accept(scan, "&");
     if (!isalpha((unsigned char)scan_peek(scan)) && scan_peek(scan) != '_')
@@ -136,7 +142,7 @@ static bool at_type(struct scanner scan)
 static struct type read_type(struct reader *reader)
 {
     struct scanner *scan = &reader->scan;
-    struct type type = {0, true};
+    struct type type = {.is_signed = true};
     while (at_type(*scan)) {
         struct span name = scan_name(scan);
         const struct type_word *word = find_type_word(name);
@@ -149,7 +155,7 @@ static struct type read_type(struct reader *reader)
             type.is_signed = word->signedness == SIGNED;
     }
     while (type.size && scan_accept(scan, "*"))
-        type = (struct type){reader->test->dialect->pointer_size, true};
+        type = (struct type){reader->test->dialect->pointer_size, .is_signed = true};
     return type;
 }
 

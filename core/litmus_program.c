@@ -44,7 +44,7 @@ static const char *skip_cell(struct reader *reader)
             break;
         }
         struct span word = scan_name(scan);
-        may_break = word.length ? reader->test->dialect->is_prefix(word) : next == ':';
+        may_break = word.length ? may_break && reader->test->dialect->is_prefix(word) : next == ':';
         if (!word.length)
             scan->at++;
         else if (may_break)
@@ -58,7 +58,7 @@ static bool read_label(struct cell_reader *cell)
 {
     struct scanner ahead = cell->scan;
     const char *start = scan_here(&ahead);
-    ahead.name_marks = "_.";
+
     scan_accept(&ahead, ".");
     struct span name = scan_name(&ahead);
     if (!name.length || !scan_accept(&ahead, ":"))

@@ -36,7 +36,7 @@ struct value read_value(struct reader *reader);
 bool read_thread_name(struct scanner *scan, uint64_t *number);
 
 /* Gives a type to whatever was not declared, and works out which registers are live. */
-void infer_types(struct test *test);
+void infer_types(struct test *test, struct arena *arena);
 void compute_liveness(struct test *test, struct arena *arena);
 
 #endif

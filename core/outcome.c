@@ -16,13 +16,20 @@ uint64_t word_of(struct value value, struct type type)
 {
     if (value.kind == VALUE_ADDRESS)
         return ADDRESS_MARK << 32 | (uint64_t)value.location << 16 | (value.bits & 0xffff);
+    if (type.may_be_int && value.bits >> 32 == 0)
+        return sign_extend(value.bits, 4);
     return type.is_signed ? sign_extend(value.bits, type.size) : zero_extend(value.bits, type.size);
+}
+
+bool word_is_address(uint64_t word)
+{
+    return word >> 32 == ADDRESS_MARK;
 }
 
 void word_format(struct text *out, const struct test *test, uint64_t word, struct type type)
 {
     size_t location = word >> 16 & 0xffff;
-    if (word >> 32 == ADDRESS_MARK && location < test->location_count) {
+    if (word_is_address(word) && location < test->location_count) {
         text_puts(out, test->locations[location].name);
         if (word & 0xffff)
             text_printf(out, "+%" PRIu64, word & 0xffff);

@@ -28,6 +28,14 @@ size_t thread_label(struct thread *thread, struct arena *arena, struct span name
     return thread->label_count - 1;
 }
 
+const struct label *thread_label_at(const struct thread *thread, size_t index)
+{
+    for (size_t i = 0; i < thread->label_count; i++)
+        if (thread->labels[i].target == index)
+            return &thread->labels[i];
+    return NULL;
+}
+
 bool thread_has_loop(const struct thread *thread)
 {
     for (size_t i = 0; i < thread->instruction_count; i++)

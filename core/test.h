@@ -19,6 +19,7 @@ enum {
 struct type {
     unsigned size; /* in bytes; 0 until declared or inferred */
     bool is_signed;
+    bool may_be_int; /* of an undeclared register: a value with no upper half is a signed int */
 };
 
 struct location {
@@ -27,7 +28,6 @@ struct location {
     bool is_array;
     bool address_taken; /* its address is a value somewhere in the test */
     unsigned length;    /* in elements */
-    unsigned cell;      /* bytes from one element to the next */
     struct value *initial;
 };
 
@@ -46,8 +46,8 @@ struct instruction {
     size_t label; /* if it jumps */
     const struct uop *uops;
     size_t uop_count;
-    uint64_t written_wide; /* registers that it fills with 64 bits, to size undeclared ones */
-    const void *detail;    /* the ISA's own form, for emission */
+    uint64_t written_wide, written_narrow; /* registers that it gives a 64- or 32-bit value */
+    const void *detail;                    /* the ISA's own form, for emission */
 };
 
 struct thread {
@@ -127,7 +127,7 @@ size_t thread_label(struct thread *thread, struct arena *arena, struct span name
 
 static inline unsigned location_size(const struct location *location)
 {
-    return location->length * location->cell;
+    return location->length * location->type.size;
 }
 
 static inline size_t jump_target(const struct thread *thread, size_t index)
@@ -139,6 +139,9 @@ static inline bool jumps_back(const struct thread *thread, size_t index)
 {
     return thread->instructions[index].jumps && jump_target(thread, index) <= index;
 }
+
+/* A label before this instruction, or at the end if that is the index; else NULL. */
+const struct label *thread_label_at(const struct thread *thread, size_t index);
 
 bool thread_has_loop(const struct thread *thread);
 bool test_has_pointers(const struct test *test);

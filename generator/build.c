@@ -83,7 +83,10 @@ static enum tool_status make_library(struct build *build, struct attempt *attemp
     return status;
 }
 
-/* Traces "FILE:LINE: Error: MESSAGE" back to the test's own instruction. */
+/*
+ * Traces "FILE:LINE: Error: MESSAGE" back to the test's own instruction. One that we model has
+ * passed our own checks, so the fault may lie in our choice of registers and not in the input.
+ */
 static void explain_refusal(const struct attempt *attempt, struct build_item *item)
 {
     const char *message = attempt->complaint;
@@ -106,9 +109,9 @@ static void explain_refusal(const struct attempt *attempt, struct build_item *it
                 "unknown mnemonic '%.*s'", instruction->mnemonic.length,
                 instruction->mnemonic.start);
     else
-        diag_at(&item->fault, DIAG_INPUT, source, instruction->text.start,
-                "the assembler rejects this instruction: %.*s", (int)strcspn(message, "\n"),
-                message);
+        diag_at(&item->fault, instruction->unmodelled ? DIAG_INPUT : DIAG_UNDECIDED, source,
+                instruction->text.start, "the assembler rejects this instruction: %.*s",
+                (int)strcspn(message, "\n"), message);
 }
 
 /* When the tools refuse several tests together, each half is tried alone. */

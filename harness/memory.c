@@ -137,13 +137,13 @@ static void fill(struct series where, struct series value, size_t size, size_t c
 static void reset_location(const struct location *location, struct series where,
                            const struct layout *layout, size_t count)
 {
-    for (unsigned i = 0; i < location->length; i++, where.base += location->cell) {
+    for (unsigned i = 0; i < location->length; i++, where.base += location->type.size) {
         struct value initial = location->initial[i];
         struct series value = {0, 0};
         if (initial.kind == VALUE_ADDRESS)
             value = layout->locations[initial.location];
         value.base += initial.bits;
-        fill(where, value, location->cell, count);
+        fill(where, value, location->type.size, count);
     }
 }
 

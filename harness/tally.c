@@ -28,7 +28,7 @@ static struct series series_of(const struct tally *tally, const struct layout *l
             (uintptr_t)tally->blocks[slot->thread]->results[result_column(test, index)],
             sizeof(uint64_t)};
     struct series series = layout->locations[slot->location];
-    series.base += (uint64_t)slot->element * test->locations[slot->location].cell;
+    series.base += (uint64_t)slot->element * test->locations[slot->location].type.size;
     return series;
 }
 

@@ -100,7 +100,7 @@ static const struct scope *run_statement(struct compiler *compiler, const struct
     case CAT_INCLUDE:
         return run_include(compiler, statement, scope);
     case CAT_VARIANT:
-        return run_statements(compiler, statement->b, scope);
+        return run_statements(compiler, statement->holds ? statement->a : statement->b, scope);
     case CAT_PROCEDURE:
         return cat_bind(compiler, scope, statement->name,
                         (struct meaning){MEANS_PROCEDURE, .code = statement, .scope = scope});

@@ -280,7 +280,7 @@ static struct meaning evaluate(struct compiler *compiler, const struct cat *expr
     case CAT_LET:
         return cat_evaluate(compiler, expression->b, cat_let(compiler, expression, scope));
     case CAT_VARIANT:
-        return cat_evaluate(compiler, expression->b, scope);
+        return cat_evaluate(compiler, expression->holds ? expression->a : expression->b, scope);
     default:
         return (struct meaning){MEANS_NODE, .node = compile_operator(compiler, expression, scope)};
     }

@@ -1,7 +1,7 @@
 #include "model/cat_syntax.h"
 
-#include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 struct parser {
     struct scanner scan;
@@ -18,7 +18,8 @@ static const char *const keywords[] = {
 };
 
 /* Parts of herd7's language that this one lacks. */
-static const char *const unsupported[] = {"with", "match", "forall", "enum", "instructions"};
+static const char *const unsupported[] = {"with", "match",        "forall",
+                                          "enum", "instructions", "assert"};
 
 static struct cat *parse_expression(struct parser *parser);
 static struct cat *parse_statements(struct parser *parser);
@@ -227,18 +228,48 @@ static struct cat *parse_let(struct parser *parser, const char *at)
     return let;
 }
 
+/*
+ * No variant is on, so the parser can tell whether a condition holds.
+ * variants = term { ( "||" | "&&" ) term };  term = { "not" } ( STRING | "(" variants ")" )
+ */
+static bool parse_variants(struct parser *parser)
+{
+    struct scanner *scan = &parser->scan;
+    bool any = false, all = true;
+    for (bool more = scan_enter(scan); more;) {
+        struct span name;
+        bool holds = false;
+        while (accept_word(parser, "not"))
+            holds = !holds;
+        accept_word(parser, "variant");
+        if (scan_accept(scan, "(")) {
+            holds ^= parse_variants(parser);
+            scan_expect(scan, ")");
+        } else if (!scan_string(scan, &name)) {
+            scan_expected(scan, "a variant's name in quotes");
+        }
+        all &= holds;
+        if (scan_accept(scan, "&&"))
+            continue;
+        any |= all;
+        all = true;
+        more = scan_accept(scan, "||");
+        if (!more)
+            scan_leave(scan);
+    }
+    return any;
+}
+
 static struct cat *parse_variant(struct parser *parser, const char *at)
 {
     struct cat *choice = make(parser, CAT_VARIANT, at, NULL);
-    accept_word(parser, "variant");
-    if (!scan_string(&parser->scan, &choice->name))
-        scan_expected(&parser->scan, "a variant's name in quotes");
+    choice->holds = parse_variants(parser);
     return choice;
 }
 
 /*
  * expression = let "in" expression | "fun" function | "try" expression "with" expression
- *            | "if" STRING "then" expression "else" expression | binary
+ *            | "if" variants "then" expression "else" expression | binary
  */
 static struct cat *parse_expression(struct parser *parser)
 {
@@ -303,7 +334,7 @@ static void skip_show(struct parser *parser)
 /*
  * statement = let | check | show | "include" STRING | "call" NAME primary [ "as" NAME ]
  *           | "procedure" NAME pattern "=" statements "end"
- *           | "if" STRING statements [ "else" statements ] "end"
+ *           | "if" variants statements [ "else" statements ] "end"
  */
 static struct cat *parse_statement(struct parser *parser)
 {
@@ -355,6 +386,14 @@ static struct cat *parse_statements(struct parser *parser)
     return first;
 }
 
+static bool resembles_a_test(struct span word)
+{
+    for (size_t i = 0; i < COUNT_OF(tests); i++)
+        if (strncasecmp(word.start, tests[i], 2) == 0)
+            return true;
+    return false;
+}
+
 /* file = [ NAME ] [ NAME | STRING ] statements; what comes first is its title */
 const struct cat *cat_parse(struct arena *arena, const struct source *source, struct diag *diag)
 {
@@ -368,7 +407,7 @@ const struct cat *cat_parse(struct arena *arena, const struct source *source, st
     if (!scan_string(&parser.scan, &second) && at_name(&parser)) {
         /* Two words are an architecture and a name, unless they are a misspelt first axiom. */
         second = scan_name(&parser.scan);
-        if (islower((unsigned char)first.start[0]))
+        if (resembles_a_test(first))
             scan_fail(&parser.scan, first.start, "'%.*s %.*s' is neither a title nor an axiom",
                       first.length, first.start, second.length, second.start);
     }

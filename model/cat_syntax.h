@@ -28,7 +28,7 @@ enum cat_kind {
     CAT_BINDING,  /* `name` = `a` */
     /* An expression, or a statement. */
     CAT_LET,     /* the list of bindings `a`; in an expression, the body `b` */
-    CAT_VARIANT, /* `a` if the variant `name` is on, else `b` */
+    CAT_VARIANT, /* `a` if its condition `holds`, else `b` */
     /* Statements. */
     CAT_CHECK,     /* of `a`, called `name` */
     CAT_INCLUDE,   /* the file `name` */
@@ -55,7 +55,7 @@ struct cat {
     struct span name;
     struct cat *a, *b;
     struct cat *next; /* in a list */
-    bool recursive, negated;
+    bool recursive, negated, holds;
     enum check_test test;
     enum check_role role;
 };

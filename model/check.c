@@ -92,8 +92,8 @@ static void give_up_on_value(struct checker *checker, const char *what)
 {
     give_up_at(checker, NULL,
                "%s cannot be predicted: it depends on the bits of an address, on a flag that is "
-               "undefined, or on itself",
-               what);
+               "undefined, on itself, or on a chain of over %d operations",
+               what, MAX_CHAIN);
 }
 
 static bool found_complete(struct search *search, enum guard_status guards)

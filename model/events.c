@@ -10,7 +10,7 @@ struct range {
 static struct range range_of_slot(const struct test *test, const struct slot *slot)
 {
     const struct location *location = &test->locations[slot->location];
-    return (struct range){slot->location, slot->element * location->cell, slot->type.size};
+    return (struct range){slot->location, slot->element * location->type.size, slot->type.size};
 }
 
 static size_t list_ranges(const struct execution *execution, struct arena *arena,

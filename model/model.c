@@ -68,13 +68,13 @@ bool model_recursion_shrinks(const struct model *model, size_t first, struct are
     return all & SHRINKS;
 }
 
-static bool is_read_by_a_check(const struct model *model, size_t node, unsigned *trends)
+static bool is_read_by_an_axiom(const struct model *model, size_t node, unsigned *trends)
 {
     memset(trends, 0, model->node_count * sizeof *trends);
     trends[node] = GROWS;
     spread_trends(model, trends);
     for (size_t i = 0; i < model->check_count; i++)
-        if (trends[model->checks[i].node])
+        if (model->checks[i].role == CHECK_REQUIRED && trends[model->checks[i].node])
             return true;
     return false;
 }
@@ -92,7 +92,7 @@ void model_analyse(struct model *model, struct arena *arena)
     for (size_t i = 0; i < model->node_count; i++) {
         const struct node *node = &model->nodes[i];
         if (node->op == NODE_PRIMITIVE && node->a >= PRIMITIVE_COUNT &&
-            is_read_by_a_check(model, i, trends))
+            is_read_by_an_axiom(model, i, trends))
             model->tags_read |= (uint32_t)1 << (node->a - PRIMITIVE_COUNT);
     }
 }

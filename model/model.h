@@ -84,7 +84,7 @@ struct model {
     size_t node_count;
     struct check *checks;
     size_t check_count;
-    uint32_t tags_read; /* the ISA's event sets that some check depends on */
+    uint32_t tags_read; /* the ISA's event sets that some axiom depends on */
 };
 
 /* `name` is a shipped model's or a file's. The model lives in the arena; NULL on a fault. */

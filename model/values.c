@@ -2,10 +2,6 @@
 
 #include "core/outcome.h"
 
-enum {
-    MAX_DEPTH = 4000
-};
-
 static bool resolve(struct resolver *resolver, size_t thread, struct term term,
                     struct value *value);
 
@@ -18,12 +14,12 @@ static struct value join(struct value low, struct value piece, unsigned offset)
 static struct value initial_value(const struct test *test, const struct cell *cell)
 {
     const struct location *location = &test->locations[cell->location];
-    unsigned step = cell->size < location->cell ? cell->size : location->cell;
+    unsigned step = cell->size < location->type.size ? cell->size : location->type.size;
     struct value value = value_number(0);
     for (unsigned done = 0; done < cell->size; done += step) {
         unsigned at = cell->offset + done;
-        struct value element = location->initial[at / location->cell];
-        value = join(value, value_slice(element, at % location->cell, step), done);
+        struct value element = location->initial[at / location->type.size];
+        value = join(value, value_slice(element, at % location->type.size, step), done);
     }
     return value;
 }
@@ -88,7 +84,7 @@ static bool resolve(struct resolver *resolver, size_t thread, struct term term, 
     if (expression->stamp != resolver->stamp) {
         expression->stamp = resolver->stamp;
         expression->settled = false;
-        if (++resolver->depth < MAX_DEPTH)
+        if (++resolver->depth < MAX_CHAIN)
             expression->settled = compute(resolver, thread, expression, &expression->value);
         resolver->depth--;
     }

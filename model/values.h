@@ -4,6 +4,10 @@
 
 #include "model/events.h"
 
+enum {
+    MAX_CHAIN = 4000
+}; /* uops from a value back to constants; bounds the stack */
+
 /*
  * Expressions remember their value for one `stamp`. Increase it whenever a read's source changes,
  * and never reuse one while the paths live.

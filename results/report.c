@@ -250,7 +250,10 @@ void report_summary(struct text *out, const struct summary *summary, bool colour
     if (totals->verdicts[VERDICT_VIOLATION]) {
         paint(out, colour, INK_RED, "VIOLATION");
         text_printf(out, ". This machine showed outcomes that %s forbids.\n", summary->model);
-    } else if (totals->verdicts[VERDICT_UNDECIDED] || totals->errors || totals->interrupted) {
+    } else if (totals->errors) {
+        paint(out, colour, INK_YELLOW, "error");
+        text_puts(out, ". Some input could not be used.\n");
+    } else if (totals->verdicts[VERDICT_UNDECIDED] || totals->interrupted) {
         paint(out, colour, INK_YELLOW, "undecided");
         text_puts(out, ". Not every test was run to its end and judged.\n");
     } else {

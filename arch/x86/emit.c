@@ -108,14 +108,11 @@ static void emit_gap(struct x86_emitter *emitter, size_t index)
 
 static void emit_labels_at(struct x86_emitter *emitter, size_t index)
 {
-    for (size_t i = 0; i < emitter->thread->label_count; i++) {
-        const struct label *label = &emitter->thread->labels[i];
-        if (label->target == index) {
-            listing_label(emitter->out, ".L%s_at%zu", emitter->symbol, index);
-            listing_note(emitter->out, "TEST  %s:", label->name[0] ? label->name : "the end");
-            return;
-        }
-    }
+    const struct label *label = thread_label_at(emitter->thread, index);
+    if (!label)
+        return;
+    listing_label(emitter->out, ".L%s_at%zu", emitter->symbol, index);
+    listing_note(emitter->out, "TEST  %s:", label->name[0] ? label->name : "the end");
 }
 
 static void emit_body(struct x86_emitter *emitter, bool gaps)

@@ -3,6 +3,11 @@
 
 #include <ctype.h>
 
+static bool is_intel(const struct cell_reader *cell)
+{
+    return cell->test->dialect == &x86_intel_dialect;
+}
+
 static bool at_name(struct scanner *scan)
 {
     return isalpha((unsigned char)scan_peek(scan)) || scan_peek(scan) == '_';
@@ -13,14 +18,22 @@ static bool at_name(struct scanner *scan)
  * Without the '%', a name is a register in an address only if it could be one there: `[si]` and
  * `(k1)` are locations.
  */
-static bool read_register(struct scanner *scan, bool in_address, struct x86_operand *operand)
+static bool read_register(struct cell_reader *cell, bool in_address, struct x86_operand *operand)
 {
+    struct scanner *scan = &cell->scan;
+    bool intel = is_intel(cell);
     const char *start = scan_here(scan);
     bool marked = scan_accept(scan, "%");
     struct span name = scan_name(scan);
     struct x86_operand found = *operand;
     bool known = x86_find_register(name, &found);
-    if (known && (!in_address || (found.kind == X86_REGISTER && found.size >= 4))) {
+    if (known && marked && intel)
+        return scan_fail(
+            scan, start,
+            "this is AT&T syntax, which needs the header X86_64; X86 tests have Intel's");
+    bool addresses =
+        found.kind == X86_REGISTER && found.size >= 4 && (!intel || found.reg < X86_R8);
+    if (known && (!in_address || addresses)) {
         *operand = found;
         return true;
     }
@@ -71,7 +84,7 @@ static void read_term(struct cell_reader *cell, bool negative, struct x86_operan
     } else if (scan_accept(scan, "%rip") || scan_accept(scan, "%RIP") ||
                scan_keyword(scan, "rip")) {
         /* Compilers name a global relative to the instruction pointer; it is the same location. */
-    } else if (operand->kind == X86_MEMORY && read_register(scan, true, &reg)) {
+    } else if (operand->kind == X86_MEMORY && read_register(cell, true, &reg)) {
         bool scaled = numbered || scan_accept(scan, "*");
         if (scaled && !numbered && !scan_number(scan, &number))
             scan_expected(scan, "a scale");
@@ -105,7 +118,7 @@ static void read_brackets(struct cell_reader *cell, struct x86_operand *operand)
     if (scan_accept(scan, ",")) {
         struct x86_operand index = {0};
         uint64_t scale = 1;
-        if (!read_register(scan, true, &index))
+        if (!read_register(cell, true, &index))
             scan_expected(scan, "an index register, or a closing bracket before the ','");
         if (scan_accept(scan, ",") && !scan_number(scan, &scale))
             scan_expected(scan, "a scale");
@@ -131,41 +144,45 @@ static unsigned read_size(struct scanner *scan)
 }
 
 /* segment = [ "%" ] NAME ":"; only fs and gs mean anything in 64-bit mode */
-static void skip_segment(struct scanner *scan)
+static bool skip_segment(struct scanner *scan)
 {
     struct scanner ahead = *scan;
     scan_accept(&ahead, "%");
     struct span name = scan_name(&ahead);
     if (name.length != 2 || tolower((unsigned char)name.start[1]) != 's' ||
         !scan_accept(&ahead, ":"))
-        return;
+        return false;
     *scan = ahead;
     if (span_is_nocase(name, "fs") || span_is_nocase(name, "gs"))
         scan_unsupported(scan, name.start, "thread-local segments are not supported");
+    return true;
 }
 
 /* operand = register | ( "$" | "OFFSET" ) sum | [ size ] [ segment ] [ sum ] [ brackets ] */
-void x86_read_operand(struct cell_reader *cell, bool intel, struct x86_operand *operand)
+void x86_read_operand(struct cell_reader *cell, struct x86_operand *operand)
 {
     struct scanner *scan = &cell->scan;
     *operand = (struct x86_operand){
         .kind = X86_IMMEDIATE, .at = scan_here(scan), .base = X86_NONE, .index = X86_NONE};
-    if (scan_accept(scan, "$") || (intel && scan_keyword(scan, "offset"))) {
+    if (scan_accept(scan, "$") || (is_intel(cell) && scan_keyword(scan, "offset"))) {
         read_sum(cell, operand);
         if (operand->has_location)
             cell->test->locations[operand->location].address_taken = true;
         return;
     }
     operand->size = read_size(scan);
-    skip_segment(scan);
-    if (!operand->size && read_register(scan, false, operand))
+    bool marked_as_memory = skip_segment(scan) || operand->size;
+    if (!marked_as_memory && read_register(cell, false, operand))
         return;
 
     if (scan_peek(scan) != '(' && scan_peek(scan) != '[')
         read_sum(cell, operand);
     /* As in herd7, a bare number is an immediate even in AT&T syntax. */
-    if (operand->has_location)
+    if (operand->has_location || marked_as_memory)
         operand->kind = X86_MEMORY;
     if (scan_peek(scan) == '(' || scan_peek(scan) == '[')
         read_brackets(cell, operand);
+    else if (operand->has_location && !marked_as_memory && is_intel(cell))
+        scan_fail(scan, operand->at,
+                  "not a register: write a location as [x], and its address as $x");
 }

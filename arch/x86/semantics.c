@@ -110,6 +110,8 @@ static struct operand merged(struct x86_lowering *lowering, const struct x86_ope
 static void write_operand(struct x86_lowering *lowering, size_t index, struct operand value)
 {
     const struct x86_operand *operand = &lowering->x86->operands[index];
+    if (operand->kind == X86_REGISTER && lowering->size == 4)
+        lowering->instruction->written_narrow |= register_bit(operand->reg);
     if (operand->kind == X86_REGISTER)
         lower_assign(&lowering->uops, operand->reg, merged(lowering, operand, value));
     else

@@ -31,7 +31,7 @@ static void read_target(struct cell_reader *cell, struct x86_operand *operand)
     const char *start = scan_here(scan);
     if (scan_peek(scan) == '*' || scan_peek(scan) == '[')
         scan_unsupported(scan, start, "indirect jumps are not supported");
-    scan->name_marks = "_.";
+
     scan_accept(scan, ".");
     if (!scan_name(scan).length)
         scan_expected(scan, "a label");
@@ -55,7 +55,7 @@ static void read_operands(struct cell_reader *cell, struct span mnemonic,
         read_target(cell, &x86->operands[x86->count++]);
     } else if (!scan_done(scan)) {
         do
-            x86_read_operand(cell, intel, &x86->operands[x86->count++]);
+            x86_read_operand(cell, &x86->operands[x86->count++]);
         while (x86->count < X86_MAX_OPERANDS && scan_accept(scan, ","));
     }
     if (!scan_done(scan))
@@ -87,8 +87,40 @@ static bool matches_a_pattern(const struct x86_instruction *x86)
     }
 }
 
-static void check_address(struct scanner *scan, struct x86_operand *address)
+/*
+ * `lock addl $0,(%rsp)` is a usual fence. A thread that takes rsp for an address, and was given
+ * none, gets a location of its own to point into.
+ */
+static void provide_stack(struct cell_reader *cell, const struct x86_operand *address)
 {
+    enum {
+        STACK_WORDS = 16
+    };
+    struct value *pointer = &cell->thread->initial[X86_RSP];
+    if (address->base != X86_RSP || address->has_location || !value_same(*pointer, value_number(0)))
+        return;
+    const char *name = arena_printf(cell->arena, "stack@P%td", cell->thread - cell->test->threads);
+    if (cell->test->location_count == MAX_LOCATIONS) {
+        scan_unsupported(&cell->scan, address->at, "no room for a stack among the locations");
+        return;
+    }
+    *pointer =
+        value_address((unsigned)cell->test->location_count, STACK_WORDS / 2 * sizeof(uint64_t));
+    *ARENA_APPEND(cell->arena, cell->test->locations, cell->test->location_count) =
+        (struct location){
+            .name = name,
+            .type = {.size = sizeof(uint64_t)},
+            .is_array = true,
+            .address_taken = true,
+            .length = STACK_WORDS,
+            .initial = arena_alloc(cell->arena, STACK_WORDS, sizeof(struct value)),
+        };
+}
+
+static void check_address(struct cell_reader *cell, struct x86_operand *address)
+{
+    struct scanner *scan = &cell->scan;
+    provide_stack(cell, address);
     if (address->address_size == 0)
         address->address_size = 8;
     if (address->address_size != 4 && address->address_size != 8)
@@ -227,7 +259,7 @@ void x86_read_instruction(struct cell_reader *cell, struct instruction *instruct
         check_operands(cell, name, x86);
     for (size_t i = 0; i < x86->count; i++)
         if (x86->operands[i].kind == X86_MEMORY)
-            check_address(scan, &x86->operands[i]);
+            check_address(cell, &x86->operands[i]);
     if (scan_failed(scan))
         return;
 

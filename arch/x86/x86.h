@@ -116,7 +116,7 @@ bool x86_find_mnemonic(struct span name, struct x86_instruction *x86);
 void x86_spell(const struct x86_instruction *x86, char spelling[X86_SPELLING_BYTES]);
 
 /* operands.c */
-void x86_read_operand(struct cell_reader *cell, bool intel, struct x86_operand *operand);
+void x86_read_operand(struct cell_reader *cell, struct x86_operand *operand);
 
 /* syntax.c */
 bool x86_is_prefix(struct span word);

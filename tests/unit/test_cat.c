@@ -21,6 +21,8 @@ static void every_construct_can_express_sc(void)
         "acyclic let com = rf | co | fr in po | com",
         "acyclic po | (try nonesuch with fr) | (try 0 with po^-1) | {}",
         "if \"fast\" acyclic 0 else acyclic po | (if \"x\" then 0 else fr) end",
+        "x86 tso if not \"a\" && (\"b\" || not \"c\") acyclic po | fr else acyclic 0 end",
+        "acyclic singlestep(po) | rf^-1 ; co0 | toid(udr(po) & B) | same-instance \\ id",
         "procedure no-cycle(r) = acyclic r end call no-cycle(po | fr) as sc",
         "acyclic po & (W * R) | ~~fr & ~(W * _)",
         "irreflexive po ; fr ; po? ; fr ~empty po",

@@ -13,6 +13,20 @@ static void an_exchange_comes_after_the_write_that_it_reads(void)
                 "0:rax=0; [x]=2;\n0:rax=2; [x]=1;\n");
 }
 
+static void a_locked_access_to_the_stack_is_a_fence(void)
+{
+    EXPECT_TEXT(
+        tso("{} P0 | P1; movl $1,(x) | movl $1,(y); lock addl $0,(%rsp) | lock orq $0,-64(%rsp);"
+            "movl (y),%eax | movl (x),%eax; filter 0:rax=0 locations [1:rax]"),
+        "1:rax=1;\n");
+}
+
+static void a_failed_compare_exchange_still_writes(void)
+{
+    EXPECT_TEXT(tso("{x=1} P0 | P1; cmpxchgl %ebx,(x) | movl $2,(x); locations [x]"),
+                "[x]=1;\n[x]=2;\n");
+}
+
 static void only_locked_increments_all_count(void)
 {
     EXPECT_TEXT(tso("{} P0 | P1 | P2; lock incl (n) | lock addl $2,(n) | lock decl (n);"
@@ -110,6 +124,7 @@ static void non_temporal_stores_need_a_model_that_names_them(void)
     EXPECT_PART(check_text("tso", test),
                 "undecided: t:1:29: model 'tso' does not cover non-temporal");
     EXPECT_PART(check_text("let unused = NT acyclic po | rf | fr", test), "does not cover");
+    EXPECT_PART(check_text("include \"tso.cat\" flag ~empty NT as seen", test), "does not cover");
     EXPECT_TEXT(check_text("acyclic [~NT] ; po | rfe | fr", test), "1:rbx=0;\n1:rbx=1;\n");
     EXPECT_PART(tso("{} P0; clflush (x); locations [x]"), "does not cover cache-line flushes");
     EXPECT_PART(tso("{} P0; movq %xmm0,(x); locations [x]"), "no model covers this form of 'movq'");
@@ -127,6 +142,8 @@ static void a_time_out_is_undecided(void)
 void check_tests(void)
 {
     RUN(an_exchange_comes_after_the_write_that_it_reads);
+    RUN(a_locked_access_to_the_stack_is_a_fence);
+    RUN(a_failed_compare_exchange_still_writes);
     RUN(only_locked_increments_all_count);
     RUN(counted_loops_need_no_bound);
     RUN(spin_loops_are_exact);

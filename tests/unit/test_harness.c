@@ -70,7 +70,7 @@ static void check_instance(const struct memory *memory, const struct layout *lay
     const struct test *test = memory->test;
     for (size_t i = 0; i < test->location_count; i++) {
         const unsigned char *copy = series_at(layout->locations[i], n);
-        EXPECT((uintptr_t)copy % test->locations[i].cell == 0);
+        EXPECT((uintptr_t)copy % test->locations[i].type.size == 0);
         claim(memory, claimed, copy, location_size(&test->locations[i]));
     }
     for (size_t t = 0; t < test->thread_count; t++)

@@ -60,6 +60,33 @@ static void undeclared_places_are_as_wide_as_their_use(void)
                 "0:rax=4294967297; [x]=4294967297; [y]=4294967297; [z]=255;\n");
 }
 
+static void undeclared_places_are_otherwise_ints(void)
+{
+    EXPECT_TEXT(att("x=-1; p=x; h=p;", "movq (h),%rax; movq (%rax),%rax; movl $1,(%rax)", "x"),
+                "[x]=1;\n");
+    EXPECT_TEXT(att("p=x;", "movq (p),%rax; movq $0x100000000,(%rax); movl (x),%eax", "x"),
+                "[x]=4294967296;\n");
+    EXPECT_TEXT(att("x=-1; 0:rbx=y;", "movb $1,(x); movw $1,(%rbx); movw $1,2(%rbx)", "x;y"),
+                "[x]=-255; [y]=65537;\n");
+    EXPECT_TEXT(att("p=x; x=-1;", "movq (p),%rax; movl (%rax),%eax", "0:rax"), "0:rax=-1;\n");
+    EXPECT_TEXT(att("p=x; x=-1;",
+                    "movq (p),%rax; testq %rax,%rax; je out; movl (%rax),%eax; out: ", "0:rax"),
+                "0:rax=-1;\n");
+    EXPECT_TEXT(att("", "movl $-1,%eax; movq %rax,%rbx", "0:rbx"), "0:rbx=4294967295;\n");
+}
+
+static void names_are_what_they_look_like(void)
+{
+    EXPECT_TEXT(att("int *p=NULL; a.b=true;", "movl $1,lock; jmp lock; lock: ", "p;a.b;lock"),
+                "[a.b]=1; [lock]=1; [p]=0;\n");
+    EXPECT_TEXT(solo("X86", "r8=5;", "MOV EAX,[r8]", "0:EAX"), "0:EAX=5;\n");
+    EXPECT_PART(solo("X86", "", "MOV EBX,EXA", "x"), "error: t:4:9: not a register");
+    EXPECT_PART(solo("X86", "", "movl %eax,(x)", "x"), "error: t:4:6: this is AT&T syntax");
+    EXPECT_PART(solo("X86", "", "MOV EAX,DWORD PTR ds:8", "x"), "outside the test's locations");
+    EXPECT_TEXT(solo("x86 notes\nX86_64", "", "movl $1,(x)", "x"), "[x]=1;\n");
+    EXPECT_TEXT(solo("x86_64", "", "movl $1,(x)", "x"), "[x]=1;\n");
+}
+
 static void reads_pointers_and_arrays(void)
 {
     const char *init = "int t[3]={1,2}; t[2]=7; int *p=&t[1]; q=p; 0:rsi=q;";
@@ -99,11 +126,11 @@ static void takes_herds_liberties(void)
 
 static bool holds(const char *proposition)
 {
-    const struct test *test = test_of(
-        arena_printf(&scratch,
-                     "X86_64 t { x=1; y=-1; int t[2]={1,2}; p=x; 0:rax=0x100000002; 0:rbx=1; } P0; "
-                     "exists %s",
-                     proposition));
+    const struct test *test = test_of(arena_printf(
+        &scratch,
+        "X86_64 t { x=1; y=-1; int t[2]={1,2}; p=x; 0:rax=0x100000002; 0:rbx=1; 0:rcx=2; } P0; "
+        "exists %s",
+        proposition));
     return proposition_holds(test, test->condition,
                              outcomes_state(&answer_of("sc", test)->states, 0));
 }
@@ -118,6 +145,7 @@ static void conditions_mean_what_herd_means(void)
     EXPECT(!holds("x=4294967297"));
     EXPECT(holds("t={1,2} /\\ t[1]=2 /\\ p=x /\\ p!=y /\\ p!=0"));
     EXPECT(holds("0:eax=2 /\\ 0:rax!=2 /\\ 0:rax!=0:rbx /\\ 0:rbx=0:rbx"));
+    EXPECT(holds("0:eax=0:ecx /\\ 0:rax!=0:rcx /\\ 0:rbx=[x]"));
 }
 
 static void a_filter_drops_states_and_hides_its_places(void)
@@ -195,6 +223,8 @@ void litmus_tests(void)
     RUN(an_open_comment_in_the_metadata_ends_at_the_initial_state);
     RUN(types_decide_how_values_print);
     RUN(undeclared_places_are_as_wide_as_their_use);
+    RUN(undeclared_places_are_otherwise_ints);
+    RUN(names_are_what_they_look_like);
     RUN(reads_pointers_and_arrays);
     RUN(reads_every_addressing_form);
     RUN(takes_herds_liberties);
