@@ -91,15 +91,26 @@ bench_suite() {
     echo "  at least as many states: $(verdict "$(states_in ours.log) >= $(states_in theirs.log)")"
 }
 
+# litmus7's -preload settings do nothing without a Prefetch line, which the public SB has.
+choose_sb() {
+    if [ -d x86 ]; then
+        cat x86/tests/*/BASIC_2_THREAD/SB.litmus
+    else
+        sed '2a\
+Prefetch=0:x=F,0:y=T,1:y=F,1:x=T' "$basic/SB.litmus"
+    fi
+}
+
 # The tools take turns, so that both meet the same moods of the machine.
 bench_weak_rate() {
     echo "SB's weak outcome per second, over 1M iterations"
+    choose_sb >SB.litmus
     : >theirs
     echo "$SETTINGS" | while read -r setting; do
-        "$ordeal" run "$basic/SB.litmus" --format litmus7 | weak_per_second >>ours
+        "$ordeal" run SB.litmus --format litmus7 | weak_per_second >>ours
         [ "$peer" ] || continue
         # shellcheck disable=SC2086 # several options
-        if litmus7_build $setting "$basic/SB.litmus"; then
+        if litmus7_build $setting SB.litmus; then
             echo "$(for _ in 1 2 3; do peer/SB.exe | weak_per_second; done | median) $setting" >>theirs
         else
             echo "  litmus7 cannot build with $setting"
