@@ -1,8 +1,9 @@
 #include "harness/tuner.h"
 
 enum {
-    REPLAYS_PER_FRESH_INSTANCE = 3,
-    BEST_PERCENT = 75
+    REPLAYS_PER_FRESH_INSTANCE = 7,
+    REPLAY_TIME_PER_FRESH = 2,
+    BEST_PERCENT = 85
 };
 
 static const double FADING = 0.9;
@@ -28,7 +29,8 @@ static size_t find_extreme(const struct tuner *tuner, bool best)
 static bool may_replay(const struct tuner *tuner)
 {
     const struct effort *fresh = &tuner->fresh, *replayed = &tuner->replayed;
-    return 2 * fresh->hits < fresh->instances && replayed->seconds < fresh->seconds &&
+    return 2 * fresh->hits < fresh->instances &&
+           replayed->seconds < REPLAY_TIME_PER_FRESH * fresh->seconds &&
            (!tuner->by_count ||
             replayed->instances < REPLAYS_PER_FRESH_INSTANCE * fresh->instances);
 }

@@ -140,7 +140,7 @@ static void the_tally_counts_every_instance_exactly(void)
     }
 }
 
-/* On a made-up machine where only interleaved layouts, one plan in twenty, reach the condition. */
+/* On a made-up machine where only interleaved layouts, one plan in seven, reach the condition. */
 static void the_tuner_replays_what_works_and_keeps_exploring(void)
 {
     struct tuner *tuner = arena_alloc(&scratch, 1, sizeof *tuner);
@@ -153,8 +153,8 @@ static void the_tuner_replays_what_works_and_keeps_exploring(void)
         good += plan.interleaved;
         fresh += choice == TUNER_FRESH;
     }
-    EXPECT(good > batches * 4 / 10);
-    EXPECT(fresh >= batches / 2);
+    EXPECT(good > batches * 6 / 10);
+    EXPECT(fresh >= batches / 3);
 }
 
 void harness_tests(void)
