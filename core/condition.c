@@ -86,6 +86,11 @@ char *condition_string(struct arena *arena, const struct test *test)
     return out.chars;
 }
 
+bool condition_seeks(enum quantifier quantifier, bool matches)
+{
+    return matches != (quantifier == QUANTIFIER_FORALL);
+}
+
 bool condition_validated(enum quantifier quantifier, uint64_t positive, uint64_t negative)
 {
     if (quantifier == QUANTIFIER_FORALL)

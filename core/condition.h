@@ -34,6 +34,9 @@ bool state_passes_filter(const struct test *test, const uint64_t *state);
 /* "exists (0:rax=0 /\ 1:rax=0)". */
 char *condition_string(struct arena *arena, const struct test *test);
 
+/* Whether a test looks for such a state: one that matches, or under `forall` one that does not. */
+bool condition_seeks(enum quantifier quantifier, bool matches);
+
 /* Of so many states that satisfy the proposition and so many that do not: */
 bool condition_validated(enum quantifier quantifier, uint64_t positive, uint64_t negative);
 const char *observation_word(uint64_t positive, uint64_t negative);

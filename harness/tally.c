@@ -61,8 +61,8 @@ static bool gave_up(const struct tally *tally, size_t first, size_t end)
 
 static bool is_hit(const struct test *test, const uint64_t *state)
 {
-    return state_passes_filter(test, state) && proposition_holds(test, test->condition, state) !=
-                                                   (test->quantifier == QUANTIFIER_FORALL);
+    return state_passes_filter(test, state) &&
+           condition_seeks(test->quantifier, proposition_holds(test, test->condition, state));
 }
 
 static uint64_t count_one_by_one(struct tally *tally, const struct layout *layout, size_t first,

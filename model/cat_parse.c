@@ -228,35 +228,42 @@ static struct cat *parse_let(struct parser *parser, const char *at)
     return let;
 }
 
+static bool parse_variants(struct parser *parser);
+
+/* term = { "not" } [ "variant" ] ( STRING | "(" variants ")" ) */
+static bool parse_variant_term(struct parser *parser)
+{
+    struct scanner *scan = &parser->scan;
+    struct span name;
+    bool negated = false, holds = false;
+    while (accept_word(parser, "not"))
+        negated = !negated;
+    accept_word(parser, "variant");
+    if (scan_accept(scan, "(")) {
+        holds = parse_variants(parser);
+        scan_expect(scan, ")");
+    } else if (!scan_string(scan, &name)) {
+        scan_expected(scan, "a variant's name in quotes");
+    }
+    return holds != negated;
+}
+
 /*
  * No variant is on, so the parser can tell whether a condition holds.
- * variants = term { ( "||" | "&&" ) term };  term = { "not" } ( STRING | "(" variants ")" )
+ * variants = all { "||" all };  all = term { "&&" term }
  */
 static bool parse_variants(struct parser *parser)
 {
-    struct scanner *scan = &parser->scan;
-    bool any = false, all = true;
-    for (bool more = scan_enter(scan); more;) {
-        struct span name;
-        bool holds = false;
-        while (accept_word(parser, "not"))
-            holds = !holds;
-        accept_word(parser, "variant");
-        if (scan_accept(scan, "(")) {
-            holds ^= parse_variants(parser);
-            scan_expect(scan, ")");
-        } else if (!scan_string(scan, &name)) {
-            scan_expected(scan, "a variant's name in quotes");
-        }
-        all &= holds;
-        if (scan_accept(scan, "&&"))
-            continue;
+    if (!scan_enter(&parser->scan))
+        return false;
+    bool any = false;
+    do {
+        bool all = parse_variant_term(parser);
+        while (scan_accept(&parser->scan, "&&"))
+            all &= parse_variant_term(parser);
         any |= all;
-        all = true;
-        more = scan_accept(scan, "||");
-        if (!more)
-            scan_leave(scan);
-    }
+    } while (scan_accept(&parser->scan, "||"));
+    scan_leave(&parser->scan);
     return any;
 }
 

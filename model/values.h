@@ -4,9 +4,10 @@
 
 #include "model/events.h"
 
+/* Uops from a value back to constants; it bounds the stack. */
 enum {
     MAX_CHAIN = 4000
-}; /* uops from a value back to constants; bounds the stack */
+};
 
 /*
  * Expressions remember their value for one `stamp`. Increase it whenever a read's source changes,

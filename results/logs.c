@@ -35,12 +35,10 @@ void log_write_litmus7(struct text *out, const struct record *record)
         return;
     write_title(out, test);
     text_printf(out, "Histogram (%zu states)\n", record->seen_count);
-    /* The star is for the states that the test looks for: under `forall`, the exceptions. */
     for (const struct row *row = record->rows; row < record->rows + record->row_count; row++)
         if (row->count > 0)
             text_printf(out, "%-6" PRIu64 "%c>%s\n", row->count,
-                        row->matches != (test->quantifier == QUANTIFIER_FORALL) ? '*' : ':',
-                        row->state);
+                        condition_seeks(test->quantifier, row->matches) ? '*' : ':', row->state);
     bool validated = condition_validated(test->quantifier, record->positive, record->negative);
     text_printf(out, "%s\n\n", validated ? "Ok" : "No");
     write_witnesses(out, test, record->positive, record->negative, ", ");

@@ -124,7 +124,7 @@ void x86_emit_instruction(struct x86_emitter *emitter, size_t index)
     place_operands(emitter, &x86);
 
     /* Only the assembler can translate a mnemonic that we do not know from Intel's syntax. */
-    bool intel = !x86.mnemonic && emitter->test->dialect == &x86_intel_dialect;
+    bool intel = !x86.mnemonic && x86_is_intel(emitter->test);
     struct text line = text_new(emitter->out->text.arena);
     text_puts(&line, x86.locked ? "lock " : "");
     if (x86.repeat.length)

@@ -3,11 +3,6 @@
 
 #include <ctype.h>
 
-static bool is_intel(const struct cell_reader *cell)
-{
-    return cell->test->dialect == &x86_intel_dialect;
-}
-
 static bool at_name(struct scanner *scan)
 {
     return isalpha((unsigned char)scan_peek(scan)) || scan_peek(scan) == '_';
@@ -21,7 +16,7 @@ static bool at_name(struct scanner *scan)
 static bool read_register(struct cell_reader *cell, bool in_address, struct x86_operand *operand)
 {
     struct scanner *scan = &cell->scan;
-    bool intel = is_intel(cell);
+    bool intel = x86_is_intel(cell->test);
     const char *start = scan_here(scan);
     bool marked = scan_accept(scan, "%");
     struct span name = scan_name(scan);
@@ -164,7 +159,7 @@ void x86_read_operand(struct cell_reader *cell, struct x86_operand *operand)
     struct scanner *scan = &cell->scan;
     *operand = (struct x86_operand){
         .kind = X86_IMMEDIATE, .at = scan_here(scan), .base = X86_NONE, .index = X86_NONE};
-    if (scan_accept(scan, "$") || (is_intel(cell) && scan_keyword(scan, "offset"))) {
+    if (scan_accept(scan, "$") || (x86_is_intel(cell->test) && scan_keyword(scan, "offset"))) {
         read_sum(cell, operand);
         if (operand->has_location)
             cell->test->locations[operand->location].address_taken = true;
@@ -182,7 +177,7 @@ void x86_read_operand(struct cell_reader *cell, struct x86_operand *operand)
         operand->kind = X86_MEMORY;
     if (scan_peek(scan) == '(' || scan_peek(scan) == '[')
         read_brackets(cell, operand);
-    else if (operand->has_location && !marked_as_memory && is_intel(cell))
+    else if (operand->has_location && !marked_as_memory && x86_is_intel(cell->test))
         scan_fail(scan, operand->at,
                   "not a register: write a location as [x], and its address as $x");
 }

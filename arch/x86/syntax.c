@@ -50,7 +50,7 @@ static void read_operands(struct cell_reader *cell, struct span mnemonic,
                           struct x86_instruction *x86)
 {
     struct scanner *scan = &cell->scan;
-    bool intel = cell->test->dialect == &x86_intel_dialect;
+    bool intel = x86_is_intel(cell->test);
     if (takes_label(mnemonic)) {
         read_target(cell, &x86->operands[x86->count++]);
     } else if (!scan_done(scan)) {
@@ -117,10 +117,8 @@ static void provide_stack(struct cell_reader *cell, const struct x86_operand *ad
         };
 }
 
-static void check_address(struct cell_reader *cell, struct x86_operand *address)
+static void check_address(struct scanner *scan, struct x86_operand *address)
 {
-    struct scanner *scan = &cell->scan;
-    provide_stack(cell, address);
     if (address->address_size == 0)
         address->address_size = 8;
     if (address->address_size != 4 && address->address_size != 8)
@@ -196,9 +194,8 @@ static void check_operands(struct cell_reader *cell, struct span name, struct x8
         swap_operands(x86, 0, 1);
     if (!matches_a_pattern(x86))
         scan_fail(scan, name.start, "'%.*s' does not take these operands (%s syntax has the %s)",
-                  name.length, name.start,
-                  cell->test->dialect == &x86_intel_dialect ? "Intel" : "AT&T",
-                  cell->test->dialect == &x86_intel_dialect ? "destination first" : "source first");
+                  name.length, name.start, x86_is_intel(cell->test) ? "Intel" : "AT&T",
+                  x86_is_intel(cell->test) ? "destination first" : "source first");
     if (x86->locked && (!(traits & X86_LOCKABLE) || x86->operands[0].kind != X86_MEMORY))
         scan_fail(scan, name.start, "'lock' needs an instruction that reads and writes memory");
     if (traits & X86_NO_OPERATION)
@@ -257,9 +254,12 @@ void x86_read_instruction(struct cell_reader *cell, struct instruction *instruct
         x86->mnemonic = NULL;
     else if (!scan_failed(scan))
         check_operands(cell, name, x86);
-    for (size_t i = 0; i < x86->count; i++)
-        if (x86->operands[i].kind == X86_MEMORY)
-            check_address(cell, &x86->operands[i]);
+    for (size_t i = 0; i < x86->count; i++) {
+        if (x86->operands[i].kind != X86_MEMORY)
+            continue;
+        provide_stack(cell, &x86->operands[i]);
+        check_address(scan, &x86->operands[i]);
+    }
     if (scan_failed(scan))
         return;
 

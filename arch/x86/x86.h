@@ -7,6 +7,11 @@
 extern const struct arch x86_arch;
 extern const struct dialect x86_att_dialect, x86_intel_dialect;
 
+static inline bool x86_is_intel(const struct test *test)
+{
+    return test->dialect == &x86_intel_dialect;
+}
+
 /* In the order in which herd7 lists them. */
 enum x86_register {
     X86_RAX,
