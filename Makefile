@@ -1,31 +1,54 @@
-# make        builds build/ordeal
-# make test   runs the tests
-# make lint   checks format, static analysis and both compilers' warnings
-# make bench  measures against herd7 and litmus7, if they are on PATH
+# make           builds build/ordeal
+# make test      runs the tests
+# make lint      checks format, static analysis and both compilers' warnings
+# make protocol  writes the harness's protocol as litmus tests, and proves them
+# make bench     measures against herd7 and litmus7, if they are on PATH
+#
+# For another ISA: make CC=aarch64-linux-gnu-gcc BUILD=build/aarch64
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 LANGUAGE := -std=c17 -D_GNU_SOURCE -I. -pthread
 
-# Each library as pkg-config's name and Debian's package.
-LIBRARIES := hwloc:libhwloc-dev jansson:libjansson-dev
-library_name = $(firstword $(subst :, ,$1))
-LIBRARY_NAMES := $(foreach library,$(LIBRARIES),$(call library_name,$(library)))
-LIBRARY_CFLAGS := $(shell pkg-config --cflags $(LIBRARY_NAMES) 2>/dev/null)
-LDLIBS += $(shell pkg-config --libs $(LIBRARY_NAMES) 2>/dev/null) -ldl -lm
+# A cross build looks only where Debian keeps the target's libraries.
+TRIPLET := $(shell $(CC) -dumpmachine 2>/dev/null)
+TARGET_CPU := $(subst powerpc,ppc,$(firstword $(subst -, ,$(TRIPLET))))
+CROSS := $(filter-out $(shell uname -m),$(TARGET_CPU))
+PKG_CONFIG ?= $(if $(CROSS),env PKG_CONFIG_LIBDIR=/usr/lib/$(TRIPLET)/pkgconfig) pkg-config
 
-FOLDERS := core arch arch/aarch64 arch/power arch/riscv arch/x86 generator harness model results
-LIBRARY_SOURCES := $(wildcard $(addsuffix /*.c,$(FOLDERS)))
-CLI_SOURCES := $(wildcard cli/*.c)
-UNIT_SOURCES := $(wildcard tests/unit/*.c)
-SOURCES := $(LIBRARY_SOURCES) $(CLI_SOURCES) $(UNIT_SOURCES)
-HEADERS := $(wildcard $(addsuffix /*.h,$(FOLDERS) cli tests/unit))
+# Each library as pkg-config's name and Debian's package. A native build needs the first two, unless
+# WITHOUT names them. Any other that is missing is left out, with a notice.
+LIBRARIES := hwloc:libhwloc-dev jansson:libjansson-dev numa:libnuma-dev papi:libpapi-dev
+WANTED := $(filter-out $(addsuffix :%,$(WITHOUT)),$(LIBRARIES))
+NEEDED := $(if $(CROSS),,$(filter hwloc:% jansson:%,$(WANTED)))
+FOUND := $(foreach library,$(WANTED),$(shell name=$(firstword $(subst :, ,$(library))); \
+    $(PKG_CONFIG) --exists $$name 2>/dev/null && echo $$name))
+LIBRARY_CFLAGS := $(addprefix -DHAVE_,$(shell echo $(FOUND) | tr a-z A-Z)) \
+    $(shell $(PKG_CONFIG) --cflags $(FOUND) 2>/dev/null)
+LDLIBS += $(shell $(PKG_CONFIG) --libs $(FOUND) 2>/dev/null) -ldl -lm
+LEFT_OUT := $(if $(filter hwloc,$(FOUND)),harness/units_kernel.c,harness/units_hwloc.c) \
+    $(if $(filter jansson,$(FOUND)),,results/logbook_json.c)
+
+ARCH_FOLDERS := arch $(patsubst %/,%,$(wildcard arch/*/))
+FOLDERS := core $(ARCH_FOLDERS) generator harness model results
+sources_in = $(wildcard $(addsuffix /*.c,$1))
+LIBRARY_SOURCES := $(filter-out $(LEFT_OUT),$(call sources_in,$(FOLDERS)))
+CLI_SOURCES := $(call sources_in,cli)
+UNIT_SOURCES := $(call sources_in,tests/unit)
+SOURCES := $(call sources_in,$(FOLDERS) cli cli/bundled tests/unit tests/protocol)
+HEADERS := $(wildcard $(addsuffix /*.h,$(FOLDERS) cli tests/unit tests/protocol))
 SCRIPTS := .ci/run $(wildcard tools/*.sh tests/*.sh tests/cli/*.sh bench/*.sh)
 SHIPPED := $(sort $(wildcard model/cat/*.cat model/cat/lib/*.cat litmus/*/*/*.litmus))
 
+# What a bundle is made of. It is compiled in as text; see generator/runtime.h.
+RUNTIME := $(sort $(filter-out tests/% model/% generator/%,$(HEADERS)) \
+    $(filter-out harness/units_hwloc.c,$(call sources_in,core $(ARCH_FOLDERS) harness cli/bundled)) \
+    $(patsubst %,cli/%.c,cargo options progress relay running suite terminal) \
+    $(patsubst %,results/%.c,explanation file json json_explanation json_fields logs record report words))
+
 objects = $(patsubst %.c,$(BUILD)/%.o,$1)
-LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(BUILD)/shipped.o
+LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(BUILD)/shipped.o $(BUILD)/runtime.o
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
@@ -40,20 +63,32 @@ $(BUILD)/ordeal: $(call objects,$(CLI_SOURCES)) $(LIBRARY_OBJECTS)
 $(BUILD)/unit-tests: $(call objects,$(UNIT_SOURCES)) $(LIBRARY_OBJECTS)
 	$(LINK)
 
-$(BUILD)/%.o: %.c | dependencies
+$(BUILD)/%.o: %.c $(BUILD)/configuration
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
 # The folders are prerequisites so that removing a file counts as a change.
 $(BUILD)/shipped.c: tools/embed.sh $(SHIPPED) $(sort $(dir $(SHIPPED)))
 	@mkdir -p $(@D)
-	@sh tools/embed.sh $(SHIPPED) >$@
+	@sh tools/embed.sh shipped_files $(SHIPPED) >$@
 
-$(BUILD)/shipped.o: $(BUILD)/shipped.c | dependencies
+$(BUILD)/runtime.c: tools/embed.sh Makefile $(RUNTIME) $(sort $(dir $(RUNTIME)))
+	@mkdir -p $(@D)
+	@sh tools/embed.sh runtime_files $(RUNTIME) >$@
+
+$(BUILD)/shipped.o $(BUILD)/runtime.o: %.o: %.c $(BUILD)/configuration
 	$(COMPILE) -c -o $@ $<
 
+# It changes with the target and its libraries, and then everything is compiled again.
+$(BUILD)/configuration: dependencies
+	@mkdir -p $(@D)
+	@echo $(TRIPLET) $(FOUND) | cmp -s - $@ || { echo $(TRIPLET) $(FOUND) >$@; \
+	    for library in $(filter-out $(addsuffix :%,$(FOUND)),$(WANTED)); do \
+	        echo "building without $${library%:*}: the package is $${library#*:}"; done; }
+
 dependencies:
-	@sh tools/require.sh $(firstword $(CC)):gcc pkg-config:pkg-config $(addprefix lib/,$(LIBRARIES))
+	@sh tools/require.sh $(firstword $(CC)):gcc $(if $(NEEDED),pkg-config:pkg-config) \
+	    $(addprefix lib/,$(NEEDED))
 
 test: $(BUILD)/ordeal $(BUILD)/unit-tests
 	@sh tools/require.sh jq:jq dot:graphviz as:binutils taskset:util-linux
@@ -84,4 +119,4 @@ format:
 clean:
 	rm -rf $(BUILD)
 
--include $(patsubst %.c,$(BUILD)/%.d,$(SOURCES)) $(BUILD)/shipped.d
+-include $(patsubst %.c,$(BUILD)/%.d,$(SOURCES)) $(BUILD)/shipped.d $(BUILD)/runtime.d

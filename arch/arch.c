@@ -6,6 +6,11 @@
 #include "arch/riscv/riscv.h"
 #include "arch/x86/x86.h"
 
+#include <string.h>
+#include <strings.h>
+
+const struct arch *const arch_all[] = {&x86_arch, &aarch64_arch, &riscv_arch, &power_arch, NULL};
+
 const struct dialect *const arch_dialects[] = {
     &x86_att_dialect, &x86_intel_dialect, &aarch64_dialect, &riscv_dialect, &power_dialect, NULL,
 };
@@ -13,4 +18,24 @@ const struct dialect *const arch_dialects[] = {
 const struct arch *arch_host(void)
 {
     return &HOST_ARCH;
+}
+
+const struct arch *arch_find(const char *name)
+{
+    size_t length = strlen(name);
+    for (const struct arch *const *arch = arch_all; *arch; arch++) {
+        if (strcasecmp(name, (*arch)->name) == 0)
+            return *arch;
+        for (const char *alias = (*arch)->aliases; *alias; alias += strcspn(alias, " ") + 1)
+            if (strcspn(alias, " ") == length && strncasecmp(name, alias, length) == 0)
+                return *arch;
+    }
+    return NULL;
+}
+
+struct demand arch_demand(struct arena *arena, const struct test *test, size_t thread, size_t index)
+{
+    const struct arch *arch = test->dialect->arch;
+    return arch->demand_of ? arch->demand_of(arena, &test->threads[thread], index)
+                           : (struct demand){0};
 }

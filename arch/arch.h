@@ -16,29 +16,61 @@ struct event_set {
     const char *needs_modelling;
 };
 
+/* What an instruction needs of a CPU, beyond the ISA's baseline. */
+struct demand {
+    uint32_t extensions; /* by their index among the ISA's */
+    /*
+     * Or NULL: a stronger sequence that runs where those are missing, and everywhere if there are
+     * none, as for an instruction that only herd7 has.
+     */
+    const char *stand_in;
+};
+
+/* The names that Debian gives to an ISA's tools. */
+struct tool_names {
+    const char *triplet;  /* in front of "-as", "-ld" and "-gcc" */
+    const char *packaged; /* after "binutils-" and "gcc-" */
+    const char *debian;   /* between "libc6-dev-" and "-cross" */
+    const char *emulator;
+    const char *const *assembler_flags; /* ending with NULL */
+};
+
 struct arch {
     const char *name;
+    const char *aliases; /* other names for --target, in lower case, each followed by a blank */
     const char *default_model;
     const struct event_set *event_sets; /* indexed by the bits of a uop's tags */
     size_t event_set_count;
     bool mixes_sizes;      /* its models cover accesses that overlap in part */
     bool forwards_atomics; /* a read may take its thread's atomic write before others see it */
 
-    const char *comment;        /* starts a comment in assembly */
-    const char *assembler_flag; /* selects this ISA */
+    struct tool_names tools;
+    const char *comment;  /* starts a comment in assembly */
+    const char *preamble; /* directives for the top of a listing, or NULL */
     /*
-     * Emits the body of a thread_function (arch/batch.h). With `gaps`, a delay of adjustable
-     * length separates the test's instructions. Local labels must start with ".L" and `symbol`.
-     * NULL for an ISA whose tests can be checked but not run.
+     * Emits the body of a thread_function, for a set of enum variant (arch/batch.h). Local labels
+     * start with ".L" and `symbol`. A label of the test's, before instruction n, ends in "_at<n>".
      */
-    bool (*emit_thread)(struct listing *listing, const struct test *test, size_t thread, bool gaps,
-                        const char *symbol, struct diag *diag);
+    bool (*emit_thread)(struct listing *listing, const struct test *test, size_t thread,
+                        unsigned variant, const char *symbol, struct diag *diag);
+
+    const char *const *extensions; /* the optional ones that tests or the harness may need */
+    size_t extension_count;
+    /* NULL if there are none. The strings live in the arena. */
+    struct demand (*demand_of)(struct arena *arena, const struct thread *thread, size_t index);
 };
 
-/* The dialects of every ISA, for litmus_read. */
+/* Both end with NULL. The dialects are for litmus_read. */
+extern const struct arch *const arch_all[];
 extern const struct dialect *const arch_dialects[];
+
+/* By its name or an alias, in either case; or NULL. */
+const struct arch *arch_find(const char *name);
 
 /* The ISA that this program was compiled for. */
 const struct arch *arch_host(void);
+
+struct demand arch_demand(struct arena *arena, const struct test *test, size_t thread,
+                          size_t index);
 
 #endif

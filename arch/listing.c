@@ -82,6 +82,13 @@ void listing_origin(struct listing *listing, const struct instruction *instructi
     listing_note(listing, "TEST  %.*s", instruction->text.length, instruction->text.start);
 }
 
+void listing_rewind(struct listing *listing, const struct listing *copy)
+{
+    listing->text.chars[listing->text.length = copy->text.length] = '\0';
+    listing->line_count = copy->line_count;
+    listing->origin_count = copy->origin_count;
+}
+
 const struct instruction *listing_find_origin(const struct listing *listing, size_t line)
 {
     for (size_t i = 0; i < listing->origin_count; i++)

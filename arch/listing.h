@@ -28,6 +28,9 @@ void listing_blank(struct listing *listing);
 void listing_note(struct listing *listing, const char *format, ...) PRINTF_LIKE(2, 3);
 void listing_origin(struct listing *listing, const struct instruction *instruction);
 
+/* Drops what was added since the copy was made. */
+void listing_rewind(struct listing *listing, const struct listing *copy);
+
 /* The instruction behind a line, counted from 1; NULL if the line is the harness's own. */
 const struct instruction *listing_find_origin(const struct listing *listing, size_t line);
 

@@ -220,6 +220,18 @@ static void lower(struct cell_reader *cell, struct instruction *instruction)
     lower_finish(&lowering.uops, cell->arena, instruction);
 }
 
+/* An instruction that we cannot read may be the first to name a symbolic register. */
+static void note_symbols(const struct cell_reader *cell, const struct instruction *instruction)
+{
+    const char *end = instruction->text.start + instruction->text.length;
+    struct cell_reader copy = *cell;
+    copy.scan.diag = &(struct diag){0};
+    for (const char *at = instruction->text.start; (at = memchr(at, '%', (size_t)(end - at)));) {
+        copy.scan.at = ++at;
+        read_marked_register(&copy, &(struct risc_argument){0});
+    }
+}
+
 /* instruction = MNEMONIC arguments; a branch hint, '+' or '-', is part of the mnemonic */
 void risc_read_instruction(const struct risc_syntax *syntax, struct cell_reader *cell,
                            struct instruction *instruction)
@@ -238,13 +250,16 @@ void risc_read_instruction(const struct risc_syntax *syntax, struct cell_reader 
     instruction->detail = risc;
     instruction->mnemonic = name;
     instruction->unmodelled = instruction->unknown_mnemonic = !find_mnemonic(syntax, name, risc);
-    if (instruction->unmodelled)
+    if (instruction->unmodelled) {
+        note_symbols(cell, instruction);
         return;
+    }
 
     const char *pattern = read_arguments(syntax, cell, risc);
     if (!pattern && names_other_register(syntax, instruction->text)) {
         scan->diag->kind = DIAG_NONE;
         instruction->unmodelled = true;
+        note_symbols(cell, instruction);
     } else if (!pattern) {
         scan_fail(scan, name.start, "'%.*s' does not take these operands", name.length, name.start);
     } else {

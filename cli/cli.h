@@ -29,7 +29,10 @@ enum command_bit {
     FOR_EMIT = 4,
     FOR_EXPLAIN = 8,
     FOR_COMPARE = 16,
-    FOR_MODELS = FOR_RUN | FOR_CHECK | FOR_EXPLAIN | FOR_COMPARE
+    FOR_BUNDLE = 32,
+    IN_BUNDLE = 64, /* a bundle's own command line */
+    FOR_MODELS = FOR_RUN | FOR_CHECK | FOR_EXPLAIN | FOR_COMPARE | FOR_BUNDLE,
+    FOR_HARNESS = FOR_RUN | FOR_BUNDLE | IN_BUNDLE
 };
 
 struct options {
@@ -40,7 +43,8 @@ struct options {
     size_t log_count;
     const char **variants;
     size_t variant_count;
-    const char *model, *cpus, *output, *outcome; /* or NULL */
+    const char *model, *cpus, *output, *outcome, *runner, *toolchain; /* or NULL */
+    const struct arch *target;                                        /* or NULL */
     enum format format;
     bool has_format;
     unsigned jobs;
@@ -48,7 +52,7 @@ struct options {
     bool has_seed;
     double budget, timeout;
     unsigned unroll;
-    bool wants_help;
+    bool wants_help, wants_list, is_emulated;
 };
 
 struct command {
@@ -56,17 +60,20 @@ struct command {
     enum command_bit bit;
     const char *usage, *purpose, *examples;
     enum exit_code (*run)(struct arena *arena, const struct options *options);
+    /* Or NULL. For a command whose names are of logs: whether this one is of tests instead. */
+    bool (*names_tests)(const char *name);
 };
 
-/* options.c */
-bool options_parse(struct arena *arena, const struct command *command, char *const *arguments,
-                   struct options *options, struct diag *diag);
+/* options.c. Parsing changes only what the arguments name. */
+struct options options_default(struct arena *arena);
+bool options_parse(const struct command *command, char *const *arguments, struct options *options,
+                   struct diag *diag);
 void options_print_help(const struct command *command);
 
 enum exit_code command_run(struct arena *arena, const struct options *options);
 enum exit_code command_check(struct arena *arena, const struct options *options);
 enum exit_code command_emit(struct arena *arena, const struct options *options);
-
+enum exit_code command_bundle(struct arena *arena, const struct options *options);
 enum exit_code command_explain(struct arena *arena, const struct options *options);
 enum exit_code command_compare(struct arena *arena, const struct options *options);
 

@@ -57,8 +57,7 @@ static int compare_sources(const void *a, const void *b)
 /* Only headers are read here, so a fault in a test that no log has is nobody's concern. */
 static void index_sources(struct comparer *comparer)
 {
-    struct inputs inputs =
-        inputs_expand(comparer->arena, comparer->options->tests, comparer->options->test_count);
+    struct inputs inputs = inputs_expand(comparer->arena, comparer->options);
     for (const struct input *input = inputs.items; input < inputs.items + inputs.count; input++) {
         struct arena own = {0};
         struct diag fault = {0};

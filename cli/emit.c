@@ -3,13 +3,14 @@
 #include "generator/assembly.h"
 #include "generator/build.h"
 
-static enum exit_code emit_test(struct arena *arena, const struct input *input, size_t number)
+static enum exit_code emit_test(struct arena *arena, const struct input *input,
+                                const struct arch *target, size_t number)
 {
     struct diag fault = {0};
-    const struct test *test = input_read(arena, input, &fault);
+    const struct test *test = input_read_for(arena, input, target, &fault);
     if (!test || !build_vet(test, &fault))
         return print_diag(&fault);
-    struct listing listing = assembly_start(arena, arch_host());
+    struct listing listing = assembly_start(arena, test->dialect->arch);
     if (!assembly_add_test(&listing, test, number, &fault))
         return print_diag(&fault);
     return print_results(&listing.text) ? EXIT_DONE : EXIT_BAD_INPUT;
@@ -17,11 +18,11 @@ static enum exit_code emit_test(struct arena *arena, const struct input *input, 
 
 enum exit_code command_emit(struct arena *arena, const struct options *options)
 {
-    struct inputs inputs = inputs_expand(arena, options->tests, options->test_count);
+    struct inputs inputs = inputs_expand(arena, options);
     enum exit_code code = EXIT_DONE;
     for (size_t i = 0; i < inputs.count && !ferror(stdout); i++) {
         struct arena own = {0};
-        code = worse_exit_code(code, emit_test(&own, &inputs.items[i], i));
+        code = worse_exit_code(code, emit_test(&own, &inputs.items[i], options->target, i));
         arena_release(&own);
     }
     return code;

@@ -118,7 +118,7 @@ static bool check_usage(const struct explainer *explainer, struct inputs inputs,
 enum exit_code command_explain(struct arena *arena, const struct options *options)
 {
     struct diag fault = {0};
-    struct inputs inputs = inputs_expand(arena, options->tests, options->test_count);
+    struct inputs inputs = inputs_expand(arena, options);
     struct explainer explainer = {options, format_of(options), .out = text_new(arena)};
     if (options->outcome)
         explainer.outcome =

@@ -16,6 +16,7 @@ enum {
 
 struct expansion {
     struct arena *arena;
+    const struct arch *arch; /* whose suites are meant */
     struct inputs inputs;
     struct stat open_lists[MAX_LIST_DEPTH];
     size_t depth;
@@ -118,17 +119,18 @@ static void add_list(struct expansion *expansion, const char *path)
 }
 
 /*
- * "basic" is this ISA's suite, "basic/SB" one of its tests, and "x86_64/basic" says which ISA's.
+ * "basic" is the target's suite, "basic/SB" one of its tests, and "x86_64/basic" says which ISA's.
  * SHIPPED_PREFIX in front keeps a file of the same name from being taken instead.
  */
 static bool add_shipped(struct expansion *expansion, const char *name)
 {
     if (strncmp(name, SHIPPED_PREFIX, strlen(SHIPPED_PREFIX)) == 0)
         name += strlen(SHIPPED_PREFIX);
-    const char *isa = arch_host()->name;
-    bool names_isa = strncmp(name, isa, strlen(isa)) == 0;
+    size_t first = strcspn(name, "/");
+    const struct arch *named = arch_find(arena_string(expansion->arena, name, first));
     const char *stem = arena_printf(expansion->arena, SHIPPED_PREFIX "litmus/%s%s%s",
-                                    names_isa ? "" : isa, names_isa ? "" : "/", name);
+                                    (named ? named : expansion->arch)->name, named ? "" : "/",
+                                    named ? name + first : name);
     size_t before = expansion->inputs.count, length = strlen(stem);
     for (const struct shipped_file *file = shipped_files; file->path; file++)
         if (strncmp(file->path, stem, length) == 0 &&
@@ -163,11 +165,11 @@ static void add_name(struct expansion *expansion, const char *folder, const char
     }
 }
 
-struct inputs inputs_expand(struct arena *arena, const char *const *names, size_t count)
+struct inputs inputs_expand(struct arena *arena, const struct options *options)
 {
-    struct expansion expansion = {.arena = arena};
-    for (size_t i = 0; i < count; i++)
-        add_name(&expansion, "", names[i]);
+    struct expansion expansion = {arena, .arch = options->target ? options->target : arch_host()};
+    for (size_t i = 0; i < options->test_count; i++)
+        add_name(&expansion, "", options->tests[i]);
     return expansion.inputs;
 }
 
@@ -180,7 +182,7 @@ bool inputs_names_tests(const char *name)
     if (stat(name, &status) == 0)
         return S_ISDIR(status.st_mode);
     struct arena arena = {0};
-    bool is_shipped = add_shipped(&(struct expansion){.arena = &arena}, name);
+    bool is_shipped = add_shipped(&(struct expansion){&arena, .arch = arch_host()}, name);
     arena_release(&arena);
     return is_shipped;
 }
@@ -198,4 +200,15 @@ const struct test *input_read(struct arena *arena, const struct input *input, st
 {
     const struct source *source = input_source(arena, input, diag);
     return source ? litmus_read(arena, source, arch_dialects, diag) : NULL;
+}
+
+const struct test *input_read_for(struct arena *arena, const struct input *input,
+                                  const struct arch *target, struct diag *diag)
+{
+    const struct test *test = input_read(arena, input, diag);
+    if (!test || !target || test->dialect->arch == target)
+        return test;
+    diag_at(diag, DIAG_UNDECIDED, test->source, NULL, "this test is for %s, but the target is %s",
+            test->dialect->arch->name, target->name);
+    return NULL;
 }

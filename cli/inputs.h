@@ -2,7 +2,7 @@
 #ifndef ORDEAL_CLI_INPUTS_H
 #define ORDEAL_CLI_INPUTS_H
 
-#include "core/test.h"
+#include "cli/cli.h"
 
 struct input {
     const char *path;
@@ -14,7 +14,7 @@ struct inputs {
     size_t count;
 };
 
-struct inputs inputs_expand(struct arena *arena, const char *const *names, size_t count);
+struct inputs inputs_expand(struct arena *arena, const struct options *options);
 
 /* Whether this is a folder, a .litmus file, a list or a shipped suite, and so no log. */
 bool inputs_names_tests(const char *name);
@@ -23,5 +23,9 @@ bool inputs_names_tests(const char *name);
 const struct source *input_source(struct arena *arena, const struct input *input,
                                   struct diag *diag);
 const struct test *input_read(struct arena *arena, const struct input *input, struct diag *diag);
+
+/* With a target, a test for another ISA is a fault. */
+const struct test *input_read_for(struct arena *arena, const struct input *input,
+                                  const struct arch *target, struct diag *diag);
 
 #endif

@@ -1,11 +1,9 @@
 #include "cli/cli.h"
+#include "cli/inputs.h"
 #include "cli/terminal.h"
 
-#include <fcntl.h>
 #include <malloc.h>
-#include <signal.h>
 #include <string.h>
-#include <unistd.h>
 
 enum {
     KEPT_HEAP_BYTES = 32 << 20
@@ -15,25 +13,31 @@ static const struct command commands[] = {
     {"run", FOR_RUN, "[TESTS]", "run tests on this machine and judge each outcome by a model",
      "  ordeal run                              the basic suite, in about ten seconds\n"
      "  ordeal run tests/ --time 50ms -o results.jsonl\n"
-     "  ordeal run SB.litmus --model sc --iterations 10M\n",
-     command_run},
+     "  ordeal run SB.litmus --model sc --iterations 10M\n"
+     "  ordeal run --target aarch64             another ISA's basic suite, under QEMU\n",
+     command_run, NULL},
     {"check", FOR_CHECK, "TESTS", "list the final states that a model permits",
      "  ordeal check SB.litmus\n"
      "  ordeal check tests/ --model mine.cat --format herd\n",
-     command_check},
+     command_check, NULL},
     {"explain", FOR_EXPLAIN, "TESTS", "show why a model allows or forbids a test's condition",
      "  ordeal explain MP.litmus\n"
      "  ordeal explain basic/SB --model sc --outcome '0:rax=0; 1:rax=0;'\n"
      "  ordeal explain MP.litmus -o MP.svg\n",
-     command_explain},
+     command_explain, NULL},
     {"compare", FOR_COMPARE, "LOGS [--tests TESTS]",
      "judge result files or litmus7 logs by a model, and against each other",
      "  ordeal compare board.log --tests tests/\n"
      "  ordeal compare results.jsonl --model sc\n"
      "  ordeal compare before.log after.log\n",
-     command_compare},
+     command_compare, inputs_names_tests},
+    {"bundle", FOR_BUNDLE, "TESTS -o FILE",
+     "make one static executable that runs and judges tests on another machine",
+     "  ordeal bundle basic --target riscv64 -o ordeal-board\n"
+     "  ordeal bundle tests/ --time 1s -o campaign        with its own default limit\n",
+     command_bundle, NULL},
     {"emit", FOR_EMIT, "TESTS", "print the assembly that `run` would execute",
-     "  ordeal emit SB.litmus\n", command_emit},
+     "  ordeal emit SB.litmus\n", command_emit, NULL},
 };
 
 static void print_overview(FILE *stream)
@@ -51,10 +55,10 @@ static void print_overview(FILE *stream)
 static enum exit_code run_command(const struct command *command, char *const *arguments)
 {
     struct arena arena = {0};
-    struct options options;
+    struct options options = options_default(&arena);
     struct diag diag = {0};
     enum exit_code code = EXIT_DONE;
-    if (!options_parse(&arena, command, arguments, &options, &diag))
+    if (!options_parse(command, arguments, &options, &diag))
         code = print_diag(&diag);
     else if (options.wants_help)
         options_print_help(command);
@@ -80,17 +84,6 @@ static enum exit_code dispatch(const char *word, char *const *arguments)
         return EXIT_BAD_INPUT;
     }
     return EXIT_DONE;
-}
-
-/* Undoes what a careless parent may have left us, so that files and children are our own. */
-static void reset_inheritance(void)
-{
-    signal(SIGCHLD, SIG_DFL);
-    int file;
-    while ((file = open("/dev/null", O_RDONLY)) >= 0 && file <= STDERR_FILENO)
-        continue;
-    if (file >= 0)
-        close(file);
 }
 
 int main(int count, char **arguments)

@@ -1,6 +1,6 @@
 /* Options are matched whole: an abbreviation that works today would break when one is added. */
+#include "arch/arch.h"
 #include "cli/cli.h"
-#include "cli/inputs.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -152,6 +152,45 @@ static bool set_output(struct options *options, const char *value)
     return *(options->output = value);
 }
 
+static bool set_target(struct options *options, const char *value)
+{
+    return (options->target = arch_find(value));
+}
+
+static bool set_runner(struct options *options, const char *value)
+{
+    options->runner = value;
+    return value[strspn(value, " \t")];
+}
+
+static bool set_toolchain(struct options *options, const char *value)
+{
+    options->toolchain = value;
+    return true;
+}
+
+static bool set_list(struct options *options, const char *value)
+{
+    options->wants_list = true;
+    return !value;
+}
+
+static bool set_emulated(struct options *options, const char *value)
+{
+    options->is_emulated = true;
+    return !value;
+}
+
+static bool set_start(struct options *options, const char *value)
+{
+    static const char *const names[] = {"auto", "timebase", "barrier"};
+    enum start_choice *start = &options->settings.start;
+    for (*start = CHOOSE_START; *start < COUNT_OF(names); ++*start)
+        if (strcmp(value, names[*start]) == 0)
+            return true;
+    return false;
+}
+
 static bool set_stress(struct options *options, const char *value)
 {
     return parse_kinds(value, stress_names, STRESS_COUNT, &options->settings.stress);
@@ -201,10 +240,10 @@ static const struct option_row {
     bool (*set)(struct options *options, const char *value);
     const char *takes, *help;
 } rows[] = {
-    {"--iterations", "N", FOR_RUN, set_iterations, "a count such as 100000, 100k or 10M",
+    {"--iterations", "N", FOR_HARNESS, set_iterations, "a count such as 100000, 100k or 10M",
      "iterations of each test (default: 1M, or 2s if that comes first)"},
-    {"--time", "T", FOR_RUN, set_time, DURATION, "time for each test"},
-    {"--budget", "T", FOR_RUN, set_budget, DURATION, "time for the whole run, shared evenly"},
+    {"--time", "T", FOR_HARNESS, set_time, DURATION, "time for each test"},
+    {"--budget", "T", FOR_HARNESS, set_budget, DURATION, "time for the whole run, shared evenly"},
     {"--tests", "TESTS", FOR_COMPARE, add_tests, "files, folders or lists of tests",
      "the sources of the tests in litmus7 logs"},
     {"--outcome", "S", FOR_EXPLAIN, set_outcome, "a state such as '0:rax=0; 1:rax=0;'",
@@ -215,15 +254,32 @@ static const struct option_row {
      "turn on variants of the model, such as zalasr,lrscdiffok"},
     {"--jobs", "N", FOR_CHECK | FOR_COMPARE, set_jobs, "a whole number from 1 to 1024",
      "tests to check at once (default: one for each CPU)"},
-    {"--seed", "S", FOR_RUN, set_seed, "a whole number below 2^63",
+    {"--seed", "S", FOR_HARNESS, set_seed, "a whole number below 2^63",
      "seed of stress and noise (default: random, and recorded)"},
-    {"--cpus", "LIST", FOR_RUN, set_cpus, "a list such as 0,2-3",
+    {"--cpus", "LIST", FOR_RUN | IN_BUNDLE, set_cpus, "a list such as 0,2-3",
      "CPUs to use, such as 0,2-3 (default: all that are allowed)"},
-    {"--stress", "KINDS", FOR_RUN, set_stress, "all, none, or some of layout,cache,misses,threads",
+    {"--stress", "KINDS", FOR_HARNESS, set_stress,
+     "all, none, or some of layout,cache,misses,threads",
      "all (default), none, or some of layout,cache,misses,threads"},
-    {"--noise", "KINDS", FOR_RUN, set_noise, "all, none, or some of offset,pace,gaps",
+    {"--noise", "KINDS", FOR_HARNESS, set_noise, "all, none, or some of offset,pace,gaps",
      "all (default), none, or some of offset,pace,gaps"},
-    {"-o", "FILE", FOR_RUN, set_output, "a file's name", "append the results to this file"},
+    {"--start", "HOW", FOR_HARNESS, set_start, "auto, timebase or barrier",
+     "auto (default: the time base if it is fine enough), timebase or barrier"},
+    {"--target", "ISA", FOR_RUN | FOR_BUNDLE | FOR_EMIT, set_target,
+     "x86_64, aarch64, riscv64 or ppc64le",
+     "x86_64, aarch64, riscv64 or ppc64le (default: each test's own)"},
+    {"--runner", "CMD", FOR_RUN, set_runner, "a command",
+     "run through this simulator, which is given an executable and its arguments"},
+    {"--toolchain", "PRE", FOR_RUN | FOR_BUNDLE, set_toolchain, "a prefix",
+     "what comes before as, ld and gcc (default: Debian's, as aarch64-linux-gnu-)"},
+    {"--emulated", "", FOR_RUN | IN_BUNDLE, set_emulated, "no value",
+     "mark the results as emulated, in a simulator that does not show itself"},
+    {"--list", "", IN_BUNDLE, set_list, "no value", "list the tests, and run none"},
+    {"-o", "FILE", FOR_BUNDLE, set_output, "a file's name", "the executable to write"},
+    {"--format", "F", IN_BUNDLE, set_run_format, "text, litmus7 or json",
+     "json (default), text or litmus7"},
+    {"-o", "FILE", FOR_RUN | IN_BUNDLE, set_output, "a file's name",
+     "append the results to this file"},
     {"--format", "F", FOR_RUN, set_run_format, "text, litmus7 or json",
      "text (default), litmus7 or json"},
     {"--format", "F", FOR_CHECK, set_check_format, "text, herd or json",
@@ -233,11 +289,17 @@ static const struct option_row {
     {"--format", "F", FOR_EXPLAIN, set_explain_format, "text, dot, svg or json",
      "text (default), dot, svg or json"},
     {"--format", "F", FOR_COMPARE, set_compare_format, "text or json", "text (default) or json"},
-    {"--timeout", "T", FOR_MODELS, set_timeout, DURATION,
+    {"--timeout", "T", FOR_MODELS | IN_BUNDLE, set_timeout, DURATION,
      "give up on a test that takes the model, or stalls, this long (default: 10s)"},
     {"--unroll", "N", FOR_MODELS, set_unroll, "a whole number up to 100",
      "the model's bound on turns of loops that depend on loads (default: 8)"},
 };
+
+static const char *invocation(struct arena *arena, const struct command *command)
+{
+    return command->bit == IN_BUNDLE ? command->name
+                                     : arena_printf(arena, "ordeal %s", command->name);
+}
 
 /* Takes the option at `*next`, with its value after '=' or in the argument that follows. */
 static bool parse_option(const struct command *command, char *const **next, struct options *options,
@@ -248,34 +310,41 @@ static bool parse_option(const struct command *command, char *const **next, stru
     for (const struct option_row *row = rows; row < rows + COUNT_OF(rows); row++) {
         if (!(row->commands & command->bit) || !span_is(name, row->name))
             continue;
-        const char *value = argument[name.length] ? argument + name.length + 1 : *++*next;
-        if (!value)
+        bool takes_value = row->placeholder[0];
+        const char *value = argument[name.length] ? argument + name.length + 1
+                            : takes_value         ? *++*next
+                                                  : NULL;
+        if (!value && takes_value)
             return diag_set(diag, DIAG_INPUT, "%s needs %s", row->name, row->takes);
         return row->set(options, value) ||
                diag_set(diag, DIAG_INPUT, "%s takes %s, not '%s'", row->name, row->takes, value);
     }
-    return diag_set(diag, DIAG_INPUT, "unknown option '%.*s'; try `ordeal %s --help`", name.length,
-                    name.start, command->name);
+    return diag_set(diag, DIAG_INPUT, "unknown option '%.*s'; try `%s --help`", name.length,
+                    name.start, invocation(options->arena, command));
 }
 
 /* After `--tests`, a name that can only be of tests is one more of them, as a wildcard gives. */
 static void add_name(const struct command *command, struct options *options, const char *name)
 {
-    if (command->bit != FOR_COMPARE || (options->test_count && inputs_names_tests(name)))
+    if (!command->names_tests || (options->test_count && command->names_tests(name)))
         *ARENA_APPEND(options->arena, options->tests, options->test_count) = name;
     else
         *ARENA_APPEND(options->arena, options->logs, options->log_count) = name;
 }
 
-bool options_parse(struct arena *arena, const struct command *command, char *const *arguments,
-                   struct options *options, struct diag *diag)
+struct options options_default(struct arena *arena)
 {
-    *options = (struct options){
+    return (struct options){
         .arena = arena,
         .settings = {.stress = (1U << STRESS_COUNT) - 1, .noise = (1U << NOISE_COUNT) - 1},
         .timeout = DEFAULT_TIMEOUT,
         .unroll = DEFAULT_UNROLL,
     };
+}
+
+bool options_parse(const struct command *command, char *const *arguments, struct options *options,
+                   struct diag *diag)
+{
     bool only_tests = false;
     for (char *const *next = arguments; *next; next++) {
         if (only_tests || (*next)[0] != '-')
@@ -288,8 +357,8 @@ bool options_parse(struct arena *arena, const struct command *command, char *con
             return false;
     }
     bool compares = command->bit == FOR_COMPARE;
-    if (!(compares ? options->log_count : options->test_count) && command->bit != FOR_RUN &&
-        !options->wants_help)
+    if (!(compares ? options->log_count : options->test_count) &&
+        !(command->bit & (FOR_RUN | IN_BUNDLE)) && !options->wants_help)
         return diag_set(diag, DIAG_INPUT, "`ordeal %s` needs a %s; try `ordeal %s --help`",
                         command->name, compares ? "log or a result file" : "test", command->name);
     return true;
@@ -297,9 +366,13 @@ bool options_parse(struct arena *arena, const struct command *command, char *con
 
 void options_print_help(const struct command *command)
 {
-    printf("Usage: ordeal %s %s [OPTIONS]\n%c%s.\n\n", command->name, command->usage,
-           toupper(command->purpose[0]), command->purpose + 1);
-    puts("TESTS are .litmus files, folders, @list files, and shipped suites such as `basic`.");
+    bool is_bundle = command->bit == IN_BUNDLE;
+    printf("Usage: %s%s %s [OPTIONS]\n%c%s.\n\n", is_bundle ? "" : "ordeal ", command->name,
+           command->usage, toupper(command->purpose[0]), command->purpose + 1);
+    puts(
+        is_bundle
+            ? "NAMES pick some of its tests, by name or by path."
+            : "TESTS are .litmus files, folders, @list files, and shipped suites such as `basic`.");
     const char *heading = "\nOptions:\n";
     for (const struct option_row *row = rows; row < rows + COUNT_OF(rows); row++) {
         if (!(row->commands & command->bit))

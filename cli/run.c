@@ -1,177 +1,236 @@
-/* `ordeal run`: reads and assembles tests a group at a time, then checks and runs each in turn. */
-#include "cli/suite.h"
+/*
+ * `ordeal run`: reads and assembles tests a group at a time, then checks and runs each in turn. A
+ * group is of one ISA. This machine's is loaded and run here; any other becomes a bundle.
+ */
+#include "cli/inputs.h"
+#include "cli/models.h"
+#include "cli/remote.h"
+#include "cli/running.h"
+#include "cli/target.h"
 #include "cli/terminal.h"
-#include "core/clock.h"
-#include "generator/build.h"
-#include "harness/harness.h"
-#include "results/report.h"
 
-#include <math.h>
-#include <sys/random.h>
+#include <unistd.h>
 
 enum {
-    GROUP_SIZE = 64,
-    DEFAULT_ITERATIONS = 1000000
+    GROUP_SIZE = 64
 };
 
-static const double DEFAULT_SECONDS = 2, BASIC_SUITE_SECONDS = 10, LEAST_SECONDS = 0.001;
+static const double BASIC_SUITE_SECONDS = 10;
+
+/* Where an ISA's tests run. */
+struct venue {
+    struct venue *next;
+    const struct arch *arch;
+    bool is_native;
+    struct target target;
+    const struct machine *machine; /* NULL until its first bundle has said */
+};
 
 struct run {
     struct suite suite;
-    const struct model *model;
+    struct inputs inputs;
+    struct models *models;
     struct topology topology;
-    struct job job; /* the one under way */
-    double job_start;
+    struct venue *venues;
+    const struct machine *announced;
 };
 
-static void on_progress(void *context, uint64_t iterations)
+struct group {
+    struct venue *venue;
+    struct arena arenas[GROUP_SIZE];
+    struct build_item items[GROUP_SIZE];
+    size_t count;
+    struct build build;
+    struct remote remote;
+    struct diag fault; /* why none of its tests can run */
+};
+
+static struct venue *venue_for(struct run *run, const struct arch *arch)
 {
-    struct run *run = context;
-    const struct run_settings *settings = &run->job.settings;
-    double by_count = settings->iterations ? (double)iterations / (double)settings->iterations : 0;
-    double by_time =
-        settings->seconds > 0 ? (clock_seconds() - run->job_start) / settings->seconds : 0;
-    progress_show(&run->suite.progress,
-                  (double)run->suite.done + fmin(fmax(by_count, by_time), 0.999));
+    const struct options *options = run->suite.options;
+    for (struct venue *venue = run->venues; venue; venue = venue->next)
+        if (venue->arch == arch)
+            return venue;
+    struct venue *venue = arena_alloc(run->suite.arena, 1, sizeof *venue);
+    *venue =
+        (struct venue){run->venues, arch, .is_native = arch == arch_host() && !options->runner};
+    venue->machine = venue->is_native ? &run->topology.machine : NULL;
+    progress_clear(&run->suite.progress);
+    target_open(&venue->target, run->suite.arena, options, arch,
+                venue->is_native  ? TOOL_LINKER
+                : options->runner ? TOOL_COMPILER
+                                  : TOOL_EMULATOR);
+    return run->venues = venue;
 }
 
-/* Under a budget, each test gets an even share of what is left. Every test runs, if briefly. */
-static struct run_settings settings_for_next(const struct suite *suite)
+/* Returns their ISA, or NULL if none could be read. A test of another starts the next group. */
+static const struct arch *read_group(const struct run *run, struct group *group)
 {
-    struct run_settings settings = suite->options->settings;
-    if (suite->options->budget > 0) {
-        double left = suite->options->budget - (clock_seconds() - suite->progress.start);
-        double share = fmax(left / (double)(suite->inputs.count - suite->done), LEAST_SECONDS);
-        settings.seconds = settings.seconds > 0 ? fmin(settings.seconds, share) : share;
+    const struct suite *suite = &run->suite;
+    const struct arch *arch = NULL;
+    for (; group->count < GROUP_SIZE && suite->done + group->count < suite->count; group->count++) {
+        struct build_item *item = &group->items[group->count];
+        struct arena *arena = &group->arenas[group->count];
+        item->test = input_read_for(arena, &run->inputs.items[suite->done + group->count],
+                                    suite->options->target, &item->fault);
+        if (item->test && arch && item->test->dialect->arch != arch) {
+            arena_release(arena);
+            break;
+        }
+        arch = item->test ? item->test->dialect->arch : arch;
+        if (item->test && !models_for(run->models, arch, &item->fault))
+            item->test = NULL;
     }
-    return settings;
+    return arch;
 }
 
-static const struct observed *observe(struct run *run, struct arena *arena,
+/* Nobody can tell a runner's hardware from its simulation, so it never passes for a CPU. */
+static void start_remote(struct run *run, struct group *group)
+{
+    struct venue *venue = group->venue;
+    struct arena arena = {0}, *lasting = run->suite.arena;
+    struct text cargo = target_start_cargo(&venue->target, &arena);
+    for (size_t i = 0; i < group->count; i++)
+        if (build_item_is_sound(&group->items[i]))
+            target_add_test(&cargo, group->items[i].test, NULL);
+    group->remote =
+        (struct remote){&run->suite, venue->target.toolchain.tools[TOOL_EMULATOR].name,
+                        target_link(&venue->target, &group->build, &cargo, &group->fault),
+                        .count = group->build.number_count};
+    struct machine machine = {0};
+    if (group->remote.executable >= 0 &&
+        remote_start(&group->remote, venue->machine ? &arena : lasting, &machine, &group->fault) &&
+        !venue->machine) {
+        const char *runner = run->suite.options->runner;
+        machine.emulator = machine.emulator ? machine.emulator : runner ? runner : QEMU_NAME;
+        venue->machine = arena_copy(lasting, &machine, 1, sizeof machine);
+    }
+    arena_release(&arena);
+}
+
+/* Faults too must come under some heading: the last one, or else this machine's. */
+static void announce(struct run *run, const struct venue *venue)
+{
+    const struct machine *machine = venue->machine   ? venue->machine
+                                    : run->announced ? run->announced
+                                                     : &run->topology.machine;
+    if (machine != run->announced)
+        running_announce(&run->suite, machine,
+                         venue->machine ? venue->target.toolchain.versions
+                                        : (struct tool_versions){0});
+    run->announced = machine;
+}
+
+static const struct observed *observe(struct run *run, struct group *group, struct arena *arena,
                                       const struct build_item *item)
 {
-    if (!item->library) {
-        struct observed unbuilt = {.cpus = run->topology.cpus, .fault = item->fault};
+    const struct venue *venue = group->venue;
+    if (!build_item_is_sound(item)) {
+        struct observed unbuilt = {.machine = venue->machine, .fault = item->fault};
         return arena_copy(arena, &unbuilt, 1, sizeof unbuilt);
     }
-    run->job_start = clock_seconds();
-    run->job = (struct job){
-        .test = item->test,
-        .library = item->library,
-        .number = item->number,
-        .topology = &run->topology,
-        .settings = settings_for_next(&run->suite),
-        .patience = run->suite.options->timeout,
-        .interrupted = &interrupted,
-        .on_progress = on_progress,
-        .context = run,
-    };
-    return harness_run(arena, &run->job);
+    return venue->is_native ? running_observe(&run->suite, arena, &run->topology, item->test,
+                                              item->code, running_show)
+                            : remote_observe(&group->remote, arena, item->test, venue->machine);
 }
 
-static void run_item(struct run *run, struct arena *arena, const struct build_item *item)
+static void run_item(struct run *run, struct group *group, size_t index)
 {
     struct suite *suite = &run->suite;
-    if (!item->test || item->fault.kind == DIAG_INPUT || item->test->dialect->arch != arch_host()) {
-        suite_report_fault(suite, arena, &item->fault);
+    struct arena *arena = &group->arenas[index];
+    struct build_item *item = &group->items[index];
+    bool is_faulty = !item->test || item->fault.kind == DIAG_INPUT;
+    if (is_faulty || group->fault.kind != DIAG_NONE) {
+        suite_report_fault(suite, arena, run->inputs.items[suite->done].path,
+                           is_faulty ? &item->fault : &group->fault);
         return;
     }
-    const struct permitted *permitted = models_check(suite->models, arena, run->model, item->test);
+    const struct model *model = models_for(run->models, group->venue->arch, &item->fault);
+    const struct permitted *permitted = models_check(run->models, arena, model, item->test);
     if (interrupted)
         return;
-    struct record *record = record_judge(arena, item->test, permitted, observe(run, arena, item));
-    models_explain_violations(suite->models, arena, run->model, record);
+    struct record *record =
+        record_judge(arena, item->test, permitted, observe(run, group, arena, item));
+    models_explain_violations(run->models, arena, model, record);
     struct rendering rendering = suite_render(suite, arena, record);
     suite_report(suite, arena, &rendering);
 }
 
 static void run_group(struct run *run)
 {
-    struct suite *suite = &run->suite;
-    struct arena arenas[GROUP_SIZE] = {{0}};
-    struct build_item items[GROUP_SIZE] = {{0}};
-    size_t left = suite->inputs.count - suite->done, count = left < GROUP_SIZE ? left : GROUP_SIZE;
-    for (size_t i = 0; i < count; i++)
-        items[i].test =
-            input_read(&arenas[i], &suite->inputs.items[suite->done + i], &items[i].fault);
-
-    struct build build = {0};
-    build_tests(&build, items, count);
-    for (size_t i = 0; i < count; i++) {
-        if (suite_goes_on(suite))
-            run_item(run, &arenas[i], &items[i]);
-        arena_release(&arenas[i]);
+    struct group group = {.remote.executable = -1};
+    const struct arch *arch = read_group(run, &group), *target = run->suite.options->target;
+    group.venue = venue_for(run, arch ? arch : target ? target : arch_host());
+    group.fault = group.venue->target.fault;
+    group.build = (struct build){&group.venue->target.toolchain, .loads = group.venue->is_native};
+    if (group.fault.kind == DIAG_NONE)
+        build_tests(&group.build, group.items, group.count);
+    if (group.fault.kind == DIAG_NONE && !group.venue->is_native)
+        start_remote(run, &group);
+    if (arch || !run->announced)
+        announce(run, group.venue);
+    for (size_t i = 0; i < group.count; i++) {
+        if (suite_goes_on(&run->suite))
+            run_item(run, &group, i);
+        arena_release(&group.arenas[i]);
     }
-    build_release(&build);
+    remote_close(&group.remote);
+    if (group.remote.executable >= 0)
+        close(group.remote.executable);
+    build_release(&group.build);
 }
 
+/* What dooms every test is said once, before anything is written. A runner has its own CPUs. */
 static bool prepare(struct run *run, struct diag *fault)
 {
     struct suite *suite = &run->suite;
-    const struct options *options = suite->options;
-    struct toolchain toolchain;
-    if (!topology_open(&run->topology, suite->arena, options->cpus, fault) ||
-        !toolchain_find(suite->arena, &toolchain, fault) ||
-        (options->output && !result_file_open(&suite->file, options->output, fault)))
+    struct options here = *suite->options;
+    here.cpus = here.runner ? NULL : here.cpus;
+    if (!running_open(&run->topology, suite->arena, &here, fault))
         return false;
-
-    struct run_header header = {
-        .version = ORDEAL_VERSION,
-        .machine = &run->topology.machine,
-        .assembler = toolchain.assembler,
-        .linker = toolchain.linker,
-        .settings = &options->settings,
-        .budget = options->budget,
-        .cpus = run->topology.cpus,
-        .cpu_count = run->topology.cpu_count,
-    };
-    struct text json = text_new(suite->arena), other = text_new(suite->arena);
-    json_write_run(&json, &header);
-    if (options->format == FORMAT_TEXT)
-        report_run_header(&other, &header);
-    else if (options->format == FORMAT_LITMUS7 && header.machine->emulated)
-        fputs("ordeal: this machine is emulated; these are not a CPU's results\n", stderr);
-    suite_write(suite, &json, &other);
-    return true;
+    struct group first = {0};
+    const struct arch *arch = read_group(run, &first);
+    for (size_t i = 0; i < first.count; i++)
+        arena_release(&first.arenas[i]);
+    bool is_only = here.target || (arch && first.count == suite->count);
+    arch = here.target ? here.target : arch;
+    if (is_only && models_for(run->models, arch, fault))
+        *fault = venue_for(run, arch)->target.fault;
+    return fault->kind == DIAG_NONE &&
+           (!here.output || result_file_open(&suite->file, here.output, fault));
 }
 
 static struct options with_defaults(struct options options)
 {
     static const char *basic[] = {SHIPPED_PREFIX "basic"};
-    bool unlimited =
-        !options.settings.iterations && options.settings.seconds <= 0 && options.budget <= 0;
     if (options.test_count == 0) {
         options.tests = basic;
         options.test_count = 1;
-        if (unlimited)
+        if (!options_have_limit(&options))
             options.budget = BASIC_SUITE_SECONDS;
-    } else if (unlimited) {
-        options.settings.iterations = DEFAULT_ITERATIONS;
-        options.settings.seconds = DEFAULT_SECONDS;
     }
-    if (!options.has_seed) {
-        uint32_t seed = (uint32_t)time(NULL);
-        (void)!getrandom(&seed, sizeof seed, GRND_NONBLOCK); /* any seed will do; it is recorded */
-        options.settings.seed = seed;
-    }
+    running_complete(&options);
     return options;
 }
 
 enum exit_code command_run(struct arena *arena, const struct options *given)
 {
     struct options options = with_defaults(*given);
-    struct run run;
-    if (!suite_start(&run.suite, arena, &options))
-        return run.suite.code;
-
     struct diag fault = {0};
-    run.model = models_for(run.suite.models, arch_host(), &fault);
-    bool prepared = run.model && prepare(&run, &fault);
+    struct run run = {.inputs = inputs_expand(arena, &options),
+                      .models = models_open(arena, &options, &fault)};
+    if (!run.models)
+        return print_diag(&fault);
+    suite_start(&run.suite, arena, &options, run.inputs.count);
+    bool prepared = prepare(&run, &fault);
     while (prepared && suite_goes_on(&run.suite))
         run_group(&run);
-    if (run.model)
-        topology_close(&run.topology);
-    enum exit_code code = prepared ? suite_finish(&run.suite, true) : print_diag(&fault);
-    models_close(run.suite.models);
+    const char *usual = (options.target ? options.target : arch_host())->default_model;
+    enum exit_code code = prepared ? suite_finish(&run.suite, models_names(run.models, usual), true)
+                                   : print_diag(&fault);
+    for (struct venue *venue = run.venues; venue; venue = venue->next)
+        target_close(&venue->target);
+    topology_close(&run.topology);
+    models_close(run.models);
     return code;
 }

@@ -13,29 +13,24 @@ static void note_fault(struct suite *suite, const struct diag *fault)
     suite->code = worse_exit_code(suite->code, print_diag(fault));
 }
 
-bool suite_start(struct suite *suite, struct arena *arena, const struct options *options)
+void suite_start(struct suite *suite, struct arena *arena, const struct options *options,
+                 size_t count)
 {
     *suite = (struct suite){
         .arena = arena,
         .options = options,
-        .inputs = inputs_expand(arena, options->tests, options->test_count),
+        .count = count,
         .file = {.descriptor = -1},
+        .progress = progress_start(count),
         .findings = text_new(arena),
         .colour = wants_colour(stdout),
     };
-    suite->progress = progress_start(suite->inputs.count);
     catch_interrupts();
-
-    struct diag fault = {0};
-    suite->models = models_open(arena, options, &fault);
-    if (!suite->models)
-        note_fault(suite, &fault);
-    return suite->models != NULL;
 }
 
 bool suite_goes_on(const struct suite *suite)
 {
-    return suite->done < suite->inputs.count && !suite->stopped && !interrupted;
+    return suite->done < suite->count && !suite->stopped && !interrupted;
 }
 
 void suite_write(struct suite *suite, const struct text *json, const struct text *other)
@@ -64,6 +59,15 @@ static void note_violation(struct suite *suite, struct arena *arena, const struc
     fprintf(stderr, "ordeal:%s", finding.chars + 1);
 }
 
+/* Nor have they a place for what ran instead of an instruction. */
+static void note_stand_ins(struct arena *arena, const struct record *record)
+{
+    struct text notes = text_new(arena);
+    report_stand_ins(&notes, arena_printf(arena, "%s: note: ", record->test->source->path),
+                     record->observed);
+    fputs(notes.chars, stderr);
+}
+
 struct rendering suite_render(const struct suite *suite, struct arena *arena,
                               const struct record *record)
 {
@@ -88,6 +92,8 @@ void suite_report(struct suite *suite, struct arena *arena, const struct renderi
     if (record->verdict == VERDICT_UNDECIDED)
         note_fault(suite, &record->reason);
     suite_write(suite, &rendering->json, &rendering->other);
+    if (suite->options->format == FORMAT_LITMUS7)
+        note_stand_ins(arena, record);
     if (record->verdict == VERDICT_VIOLATION)
         note_violation(suite, arena, record);
     totals_add(&suite->totals, record);
@@ -95,11 +101,13 @@ void suite_report(struct suite *suite, struct arena *arena, const struct renderi
     progress_show(&suite->progress, (double)++suite->done);
 }
 
-void suite_report_fault(struct suite *suite, struct arena *arena, const struct diag *fault)
+void suite_report_fault(struct suite *suite, struct arena *arena, const char *path,
+                        const struct diag *fault)
 {
     struct text json = text_new(arena), nothing = text_new(arena);
-    json_write_fault(&json, suite->inputs.items[suite->done++].path, fault);
-    bool repeats = strcmp(fault->file, suite->inputs.items[suite->done - 1].path) != 0 &&
+    json_write_fault(&json, path, fault);
+    suite->done++;
+    bool repeats = strcmp(fault->file, path) != 0 &&
                    strcmp(diag_string(arena, fault), diag_string(arena, &suite->last_fault)) == 0;
     suite->last_fault = *fault;
     if (!repeats) {
@@ -113,16 +121,16 @@ void suite_report_fault(struct suite *suite, struct arena *arena, const struct d
         suite->totals.verdicts[VERDICT_UNDECIDED]++;
 }
 
-enum exit_code suite_finish(struct suite *suite, bool ran)
+enum exit_code suite_finish(struct suite *suite, const char *models, bool ran)
 {
     struct diag fault = {0};
     progress_clear(&suite->progress);
-    suite->totals.skipped = suite->inputs.count - suite->done;
+    suite->totals.skipped = suite->count - suite->done;
     suite->totals.interrupted = interrupted;
     if (interrupted) {
         fprintf(stderr,
                 "ordeal: interrupted; what was done is kept, %zu of %zu tests not started\n",
-                suite->totals.skipped, suite->inputs.count);
+                suite->totals.skipped, suite->count);
         suite->code = worse_exit_code(suite->code, EXIT_UNDECIDED);
     }
     if (!result_file_close(&suite->file, &fault))
@@ -131,9 +139,9 @@ enum exit_code suite_finish(struct suite *suite, bool ran)
         return suite->code;
 
     struct text text = text_new(suite->arena);
-    struct summary summary = {&suite->totals, suite->findings.chars,
-                              models_names(suite->models, arch_host()->default_model), ran,
-                              clock_seconds() - suite->progress.start};
+    struct summary summary = {&suite->totals,  suite->findings.chars,
+                              models,          ran,
+                              suite->emulated, clock_seconds() - suite->progress.start};
     report_summary(&text, &summary, suite->colour);
     return print_results(&text) ? suite->code : worse_exit_code(suite->code, EXIT_BAD_INPUT);
 }

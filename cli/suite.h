@@ -1,10 +1,8 @@
-/* What `run` and `check` share: going through tests with a model, and reporting as they go. */
+/* What `run`, `check` and a bundle share: reporting on tests as they are done. */
 #ifndef ORDEAL_CLI_SUITE_H
 #define ORDEAL_CLI_SUITE_H
 
 #include "cli/cli.h"
-#include "cli/inputs.h"
-#include "cli/models.h"
 #include "cli/progress.h"
 #include "results/file.h"
 #include "results/record.h"
@@ -12,21 +10,19 @@
 struct suite {
     struct arena *arena; /* lives as long as the command */
     const struct options *options;
-    struct inputs inputs;
-    size_t done;
-    struct models *models;
+    size_t count, done;
     struct result_file file; /* its descriptor is -1 without -o */
     struct progress progress;
     struct totals totals;
     struct text findings;
     struct diag last_fault; /* a faulty model is reported once, not for each test */
-    bool colour;
+    bool colour, emulated;
     enum exit_code code;
     bool stopped; /* results cannot be written */
 };
 
-/* Finds the tests and the model. On a fault, prints it and sets `code`. */
-bool suite_start(struct suite *suite, struct arena *arena, const struct options *options);
+void suite_start(struct suite *suite, struct arena *arena, const struct options *options,
+                 size_t count);
 
 /* Whether there is a test left, and no reason to stop. */
 bool suite_goes_on(const struct suite *suite);
@@ -45,8 +41,10 @@ struct rendering suite_render(const struct suite *suite, struct arena *arena,
 
 /* One or the other finishes each input in turn. */
 void suite_report(struct suite *suite, struct arena *arena, const struct rendering *rendering);
-void suite_report_fault(struct suite *suite, struct arena *arena, const struct diag *fault);
+void suite_report_fault(struct suite *suite, struct arena *arena, const char *path,
+                        const struct diag *fault);
 
-enum exit_code suite_finish(struct suite *suite, bool ran);
+/* `models` names those that were used. */
+enum exit_code suite_finish(struct suite *suite, const char *models, bool ran);
 
 #endif

@@ -12,6 +12,9 @@ extern volatile sig_atomic_t interrupted;
 
 void catch_interrupts(void);
 
+/* Undoes what a careless parent may have left us, so that files and children are our own. */
+void reset_inheritance(void);
+
 bool is_interactive(FILE *stream);
 bool wants_colour(FILE *stream);
 

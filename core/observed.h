@@ -22,24 +22,75 @@ enum noise {
 extern const char *const stress_names[STRESS_COUNT];
 extern const char *const noise_names[NOISE_COUNT];
 
+enum start_choice {
+    CHOOSE_START,
+    CHOOSE_TIMEBASE, /* even a slow one */
+    CHOOSE_BARRIER
+};
+
 /* A test ends at whichever limit comes first. */
 struct run_settings {
     uint64_t iterations; /* or 0 */
     double seconds;      /* or 0 */
     uint64_t seed;
     unsigned stress, noise;
+    enum start_choice start;
 };
+
+/* How threads started: on the time base, or else on the barrier alone, for one of these reasons. */
+enum start {
+    START_ON_TIMEBASE,
+    START_AS_ASKED,
+    START_TIMER_UNREADABLE,
+    START_TIMER_SLOW,
+    START_CLOCKS_DISAGREE,
+    START_COUNT
+};
+
+extern const char *const start_reasons[START_COUNT]; /* the first is NULL */
+
+enum library {
+    LIBRARY_HWLOC,
+    LIBRARY_NUMA,
+    LIBRARY_PAPI,
+    LIBRARY_COUNT
+};
+
+extern const char *const library_names[LIBRARY_COUNT];
 
 struct cpu {
     unsigned number; /* the operating system's */
     int numa_node;   /* or -1 */
 };
 
+#define QEMU_NAME "QEMU"
+
 struct machine {
-    const char *arch, *cpu, *kernel, *timer;
+    const char *arch, *cpu, *kernel;
     const char *microcode; /* or NULL */
-    bool emulated;
+    const char *emulator;  /* NULL for hardware */
+    const char *timer;
+    double timer_hz, timer_step;        /* both 0 if it may not be read; the step is in seconds */
+    const char *flush;                  /* how lines are put out of the caches */
+    const char *const *extension_names; /* the ISA's optional ones */
+    size_t extension_count;
+    uint32_t extensions;                  /* a bit for each that this CPU has */
+    const char *libraries[LIBRARY_COUNT]; /* their versions; NULL for those left out of the build */
     unsigned cores, threads, numa_nodes;
+    struct cpu *cpus; /* in order of use: one of each core, then their SMT siblings */
+    size_t cpu_count;
+};
+
+/* The first line of each tool's --version. NULL for one that was not used. */
+struct tool_versions {
+    const char *assembler, *linker, *compiler, *emulator;
+};
+
+/* A stronger sequence that ran in the place of an instruction that the CPU lacks. */
+struct stand_in {
+    unsigned thread, line;
+    const char *written, *ran;
+    const char *lacking; /* the extension that has the instruction; NULL if none has */
 };
 
 struct observed {
@@ -49,9 +100,11 @@ struct observed {
     uint64_t gave_up;       /* instances in which a thread reached the loop limit */
     uint64_t loop_limit;    /* its last value; 0 if the test has no loop */
     double seconds;
-    const struct cpu *cpus; /* those that ran the test's threads, then those that ran stress */
-    size_t worker_count, stressor_count;
-    bool clocks_disagree; /* so threads started on the barrier alone */
+    const struct machine *machine;       /* NULL for a log */
+    size_t worker_count, stressor_count; /* they took its first CPUs, in this order */
+    enum start start;
+    struct stand_in *stand_ins;
+    size_t stand_in_count;
     bool interrupted;
     struct diag fault; /* why the run failed or was cut short */
 };

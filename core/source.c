@@ -189,10 +189,15 @@ unsigned source_line(const struct source *source, const char *at)
     return line;
 }
 
-uint64_t source_hash(const struct source *source)
+uint64_t bytes_hash(const char *bytes, size_t size)
 {
     uint64_t hash = 0xcbf29ce484222325;
-    for (size_t i = 0; i < source->length; i++)
-        hash = (hash ^ (unsigned char)source->text[i]) * 0x100000001b3;
+    for (size_t i = 0; i < size; i++)
+        hash = (hash ^ (unsigned char)bytes[i]) * 0x100000001b3;
     return hash;
+}
+
+uint64_t source_hash(const struct source *source)
+{
+    return bytes_hash(source->text, source->length);
 }

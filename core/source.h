@@ -46,7 +46,8 @@ char *source_utf8(struct arena *arena, const char *bytes);
 
 unsigned source_line(const struct source *source, const char *at);
 
-/* 64-bit FNV-1a of the decoded text. */
+/* 64-bit FNV-1a; of a source, that of its decoded text. */
+uint64_t bytes_hash(const char *bytes, size_t size);
 uint64_t source_hash(const struct source *source);
 
 #endif

@@ -81,14 +81,16 @@ struct value test_label_address(const struct test *test, struct thread *thread, 
 
 struct value test_usual_label(const struct test *test, struct value value)
 {
-    const struct thread *thread = &test->threads[value.kind == VALUE_CODE ? value.location : 0];
-    for (size_t i = 0; value.kind == VALUE_CODE && i < thread->label_count; i++) {
+    if (value.kind != VALUE_CODE)
+        return value;
+    const struct thread *thread = &test->threads[value.location];
+    size_t target = thread->labels[value.bits].target;
+    for (size_t i = 0; i < thread->label_count; i++) {
         const struct label *it = &thread->labels[i];
-        if (it->target == thread->labels[value.bits].target && it->name[0] &&
-            !isdigit((unsigned char)it->name[0]))
+        if (it->target == target && it->name[0] && !isdigit((unsigned char)it->name[0]))
             return value_code(value.location, i);
     }
-    return value;
+    return value_code(value.location, (size_t)(thread_label_at(thread, target) - thread->labels));
 }
 
 const struct label *thread_label_at(const struct thread *thread, size_t index)
@@ -102,7 +104,7 @@ const struct label *thread_label_at(const struct thread *thread, size_t index)
 bool thread_has_loop(const struct thread *thread)
 {
     for (size_t i = 0; i < thread->instruction_count; i++)
-        if (jumps_back(thread, i))
+        if (jumps_back(thread, i) || thread->instructions[i].jumps_indirectly)
             return true;
     return false;
 }
@@ -112,6 +114,24 @@ bool test_has_pointers(const struct test *test)
     for (size_t i = 0; i < test->location_count; i++)
         if (test->locations[i].address_taken)
             return true;
+    return false;
+}
+
+bool test_has_label_values(const struct test *test)
+{
+    for (size_t t = 0; t < test->thread_count; t++)
+        for (size_t i = 0; i < test->threads[t].label_count; i++)
+            if (test->threads[t].labels[i].address_taken)
+                return true;
+    return false;
+}
+
+bool test_has_reservations(const struct test *test)
+{
+    for (size_t t = 0; t < test->thread_count; t++)
+        for (size_t i = 0; i < test->threads[t].instruction_count; i++)
+            if (test->threads[t].live[i] & register_bit(RESERVATION_REGISTER))
+                return true;
     return false;
 }
 

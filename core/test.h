@@ -152,7 +152,7 @@ size_t thread_numbered_label(struct thread *thread, struct arena *arena, size_t 
 /* A label as a value. */
 struct value test_label_address(const struct test *test, struct thread *thread, size_t label);
 
-/* For a label, the one that outcomes use for its place: the first with a name. Else the value. */
+/* For a label, the one that outcomes use for its place: the first, named if any is. */
 struct value test_usual_label(const struct test *test, struct value value);
 
 static inline unsigned location_size(const struct location *location)
@@ -184,8 +184,11 @@ const struct label *thread_label_at(const struct thread *thread, size_t index);
 /* Whether two tests do the same and show the same, whatever their layout and conditions. */
 bool tests_have_same_program(struct arena *arena, const struct test *a, const struct test *b);
 
+/* Whether it may jump backwards. */
 bool thread_has_loop(const struct thread *thread);
 bool test_has_pointers(const struct test *test);
+bool test_has_label_values(const struct test *test);
+bool test_has_reservations(const struct test *test);
 
 /* The first instruction that has no semantics, or NULL. */
 const struct instruction *thread_unmodelled(const struct thread *thread);

@@ -6,8 +6,12 @@
 
 struct listing assembly_start(struct arena *arena, const struct arch *arch);
 
-/* Adds two functions for each thread, named by thread_symbol with this number. */
+/* Adds each variant of each thread, and their table under test_symbol with this number. */
 bool assembly_add_test(struct listing *listing, const struct test *test, size_t number,
                        struct diag *diag);
+
+/* What generator/runtime.h says that a bundle holds. The bytes are in the file at `path`. */
+void assembly_add_cargo(struct listing *listing, const size_t *numbers, size_t count,
+                        const char *path, size_t size);
 
 #endif

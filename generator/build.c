@@ -1,86 +1,97 @@
 #include "generator/build.h"
 
 #include "generator/assembly.h"
-#include "generator/process.h"
 
-#include <errno.h>
+#include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#define ASSEMBLER(...) \
-    ((struct tool){"assembler", "binutils", (const char *[]){"as", __VA_ARGS__, NULL}})
-#define LINKER(...) ((struct tool){"linker", "binutils", (const char *[]){"ld", __VA_ARGS__, NULL}})
-
-/* One try at making one library. */
+/* One try at building some tests together. */
 struct attempt {
     struct arena arena;
-    const struct arch *arch;
     struct listing listing;
     const char *complaint; /* of the tool that refused */
     struct diag fault;     /* of the tool that is broken */
+    void *library;
 };
 
-static bool is_pending(const struct build_item *item)
-{
-    return item->test && item->fault.kind == DIAG_NONE;
-}
-
-/* Returns how many tests it holds. */
+/* Returns how many tests it holds. A test that is refused halfway leaves nothing behind. */
 static size_t write_listing(struct attempt *attempt, struct build_item *items, size_t count)
 {
     size_t written = 0;
     for (struct build_item *item = items; item < items + count; item++) {
-        if (!is_pending(item))
+        struct listing before = attempt->listing;
+        if (!build_item_is_sound(item))
             continue;
-        if (!attempt->arch) {
-            attempt->arch = arch_host();
-            attempt->listing = assembly_start(&attempt->arena, attempt->arch);
-        }
-        written += assembly_add_test(&attempt->listing, item->test, item->number, &item->fault);
+        if (assembly_add_test(&attempt->listing, item->test, item->number, &item->fault))
+            written++;
+        else
+            listing_rewind(&attempt->listing, &before);
     }
     return written;
 }
 
-static enum tool_status run_tools(struct attempt *attempt, int source, int object, int library)
+/* A warning means that the assembler guessed at something, or changed it. */
+enum tool_status build_assemble(const struct toolchain *toolchain, const struct listing *listing,
+                                int *object, const char **complaint, struct diag *diag)
 {
-    struct arena *arena = &attempt->arena;
-    const struct text *text = &attempt->listing.text;
-    if (write(source, text->chars, text->length) != (ssize_t)text->length) {
-        diag_set(&attempt->fault, DIAG_UNDECIDED, "cannot store the assembly: %s", strerror(errno));
-        return TOOL_BROKEN;
-    }
-    /* A warning means that the assembler guessed at something, or changed it. */
-    const char *object_path = memory_file_path(arena, object);
+    struct arena *arena = listing->text.arena;
+    int source = memory_file_of(&listing->text, diag);
+    *object = memory_file(diag);
+    struct tool tool =
+        toolchain_tool(arena, toolchain, TOOL_ASSEMBLER,
+                       ARGUMENTS("--fatal-warnings", "-o", memory_file_path(arena, *object),
+                                 memory_file_path(arena, source)));
     enum tool_status status =
-        tool_run(arena,
-                 ASSEMBLER(attempt->arch->assembler_flag, "--fatal-warnings", "-o", object_path,
-                           memory_file_path(arena, source)),
-                 &attempt->complaint, &attempt->fault);
-    if (status != TOOL_SUCCEEDED)
-        return status;
-    return tool_run(
-        arena, LINKER("-shared", "-z", "defs", "-o", memory_file_path(arena, library), object_path),
-        &attempt->complaint, &attempt->fault);
+        diag->kind == DIAG_NONE ? tool_run(arena, tool, complaint, diag) : TOOL_BROKEN;
+    close(source);
+    return status;
 }
 
-static enum tool_status make_library(struct build *build, struct attempt *attempt,
-                                     const char **path)
+/* For a bundle too, since the linker is what finds a name that no test defines. */
+static enum tool_status link_library(const struct build *build, struct attempt *attempt, int object,
+                                     int library)
 {
-    int source = memory_file(&attempt->fault), object = memory_file(&attempt->fault);
-    int library = memory_file(&attempt->fault);
-    enum tool_status status = attempt->fault.kind == DIAG_NONE
-                                  ? run_tools(attempt, source, object, library)
-                                  : TOOL_BROKEN;
-    close(source);
-    close(object);
-    if (status == TOOL_SUCCEEDED) {
-        *ARENA_APPEND(&build->arena, build->files, build->file_count) = library;
-        *path = memory_file_path(&build->arena, library);
-    } else {
-        close(library);
-    }
+    struct arena *arena = &attempt->arena;
+    const char *path = memory_file_path(arena, library);
+    struct tool tool = toolchain_tool(
+        arena, build->toolchain, TOOL_LINKER,
+        ARGUMENTS("-shared", "-z", "defs", "-o", path, memory_file_path(arena, object)));
+    enum tool_status status = tool_run(arena, tool, &attempt->complaint, &attempt->fault);
+    if (status != TOOL_SUCCEEDED || !build->loads || (attempt->library = dlopen(path, RTLD_NOW)))
+        return status;
+    diag_set(&attempt->fault, DIAG_UNDECIDED, "cannot load the test's code: %s", dlerror());
+    return TOOL_BROKEN;
+}
+
+/* A loaded library's file stays open, since dlopen would take another of that name for it. */
+static enum tool_status make_code(struct build *build, struct attempt *attempt)
+{
+    int object, library = memory_file(&attempt->fault);
+    enum tool_status status = build_assemble(build->toolchain, &attempt->listing, &object,
+                                             &attempt->complaint, &attempt->fault);
+    if (status == TOOL_SUCCEEDED)
+        status = link_library(build, attempt, object, library);
+    close(build->loads ? object : library);
+    if (status == TOOL_SUCCEEDED)
+        *ARENA_APPEND(&build->arena, build->files, build->file_count) =
+            build->loads ? library : object;
+    else
+        close(build->loads ? library : object);
+    if (attempt->library)
+        *ARENA_APPEND(&build->arena, build->libraries, build->library_count) = attempt->library;
     return status;
+}
+
+static bool says_unknown(const char *message)
+{
+    static const char *const phrases[] = {"no such instruction", "instruction suffix",
+                                          "unknown mnemonic", "unrecognized opcode"};
+    for (size_t i = 0; i < COUNT_OF(phrases); i++)
+        if (strstr(message, phrases[i]))
+            return true;
+    return false;
 }
 
 /*
@@ -103,8 +114,7 @@ static void explain_refusal(const struct attempt *attempt, struct build_item *it
         diag_at(&item->fault, DIAG_UNDECIDED, source, NULL,
                 "cannot assemble and link this test: %s",
                 message[0] ? message : "the tool failed without a message");
-    else if (instruction->unknown_mnemonic &&
-             (strstr(message, "no such instruction") || strstr(message, "instruction suffix")))
+    else if (instruction->unknown_mnemonic && says_unknown(message))
         diag_at(&item->fault, DIAG_INPUT, source, instruction->mnemonic.start,
                 "unknown mnemonic '%.*s'", instruction->mnemonic.length,
                 instruction->mnemonic.start);
@@ -114,21 +124,30 @@ static void explain_refusal(const struct attempt *attempt, struct build_item *it
                 (int)strcspn(message, "\n"), message);
 }
 
+static void accept(struct build *build, const struct attempt *attempt, struct build_item *item)
+{
+    char symbol[SYMBOL_BYTES];
+    test_symbol(symbol, item->number);
+    item->code = attempt->library ? dlsym(attempt->library, symbol) : NULL;
+    *ARENA_APPEND(&build->arena, build->numbers, build->number_count) = item->number;
+}
+
 /* When the tools refuse several tests together, each half is tried alone. */
 static void build_range(struct build *build, struct build_item *items, size_t count)
 {
     struct attempt attempt = {0};
+    attempt.listing = assembly_start(&attempt.arena, build->toolchain->arch);
     size_t written = write_listing(&attempt, items, count);
-    const char *path = NULL;
-    enum tool_status status = written ? make_library(build, &attempt, &path) : TOOL_SUCCEEDED;
+    enum tool_status status = written ? make_code(build, &attempt) : TOOL_SUCCEEDED;
     bool split = status == TOOL_REFUSED && count > 1;
     for (struct build_item *item = items; item < items + count && !split; item++) {
-        if (!is_pending(item))
+        if (!build_item_is_sound(item))
             continue;
-        item->library = path;
-        if (status == TOOL_REFUSED)
+        if (status == TOOL_SUCCEEDED)
+            accept(build, &attempt, item);
+        else if (status == TOOL_REFUSED)
             explain_refusal(&attempt, item);
-        else if (status == TOOL_BROKEN)
+        else
             diag_at(&item->fault, DIAG_UNDECIDED, item->test->source, NULL, "%s",
                     attempt.fault.message);
     }
@@ -142,12 +161,14 @@ static void build_range(struct build *build, struct build_item *items, size_t co
 void build_tests(struct build *build, struct build_item *items, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        items[i].number = i;
+        items[i].number = build->next_number++;
     build_range(build, items, count);
 }
 
 void build_release(struct build *build)
 {
+    for (size_t i = 0; i < build->library_count; i++)
+        dlclose(build->libraries[i]);
     for (size_t i = 0; i < build->file_count; i++)
         close(build->files[i]);
     arena_release(&build->arena);
@@ -156,29 +177,15 @@ void build_release(struct build *build)
 
 bool build_vet(const struct test *test, struct diag *diag)
 {
-    if (!test_unmodelled(test))
+    if (!test_unmodelled(test) || test->dialect->arch != arch_host())
         return true;
     struct build build = {0};
+    struct toolchain toolchain = toolchain_for(&build.arena, arch_host(), NULL);
     struct build_item item = {.test = test};
+    build.toolchain = &toolchain;
     build_tests(&build, &item, 1);
     build_release(&build);
     if (item.fault.kind == DIAG_INPUT)
         *diag = item.fault;
     return item.fault.kind != DIAG_INPUT;
-}
-
-static const char *version_of(struct arena *arena, struct tool tool, struct diag *diag)
-{
-    const char *output;
-    if (tool_run(arena, tool, &output, diag) == TOOL_REFUSED)
-        diag_set(diag, DIAG_UNDECIDED, "the %s '%s' does not work: --version fails", tool.role,
-                 tool.arguments[0]);
-    return arena_string(arena, output, strcspn(output, "\n"));
-}
-
-bool toolchain_find(struct arena *arena, struct toolchain *toolchain, struct diag *diag)
-{
-    toolchain->assembler = version_of(arena, ASSEMBLER("--version"), diag);
-    toolchain->linker = version_of(arena, LINKER("--version"), diag);
-    return diag->kind == DIAG_NONE;
 }

@@ -1,39 +1,48 @@
-/* Turns tests into shared objects with the system's assembler and linker. */
+/* Assembles tests, to be loaded into this process or linked into a bundle. */
 #ifndef ORDEAL_GENERATOR_BUILD_H
 #define ORDEAL_GENERATOR_BUILD_H
 
-#include "arch/arch.h"
+#include "arch/batch.h"
+#include "generator/toolchain.h"
 
 struct build_item {
-    const struct test *test; /* NULL: nothing to build */
-    /* The result: a path for dlopen and the test's number in symbols, or else why there is none. */
-    const char *library;
-    size_t number;
-    struct diag fault;
+    const struct test *test;            /* NULL: nothing to build */
+    struct diag fault;                  /* why it was not built */
+    size_t number;                      /* in symbols */
+    const struct thread_variants *code; /* once loaded */
 };
 
-/* Owns the libraries. Zero it before use. */
+/* Owns the code. Zero it, and set the first two fields. */
 struct build {
+    const struct toolchain *toolchain;
+    bool loads; /* into this process; else it keeps objects, for runtime_link */
     struct arena arena;
     int *files;
     size_t file_count;
+    void **libraries;
+    size_t library_count;
+    size_t *numbers; /* of the tests that were built, in order */
+    size_t number_count, next_number;
 };
 
-/* The tests are of one ISA. One that the tools refuse costs the others nothing. */
+/* The tests are of the toolchain's ISA. One that the tools refuse costs the others nothing. */
 void build_tests(struct build *build, struct build_item *items, size_t count);
 void build_release(struct build *build);
 
+static inline bool build_item_is_sound(const struct build_item *item)
+{
+    return item->test && item->fault.kind == DIAG_NONE;
+}
+
+/* Sets `object` to a file that the caller closes, or -1; and `complaint` if the tool refuses. */
+enum tool_status build_assemble(const struct toolchain *toolchain, const struct listing *listing,
+                                int *object, const char **complaint, struct diag *diag);
+
 /*
  * Only the assembler can tell a misspelt instruction, which is bad input, from one that we merely
- * do not model. Asks it if the test has either; fails only if it is there and refuses the test.
+ * do not model. Asks it if the test has either and is of this machine's ISA; fails only if it is
+ * there and refuses the test.
  */
 bool build_vet(const struct test *test, struct diag *diag);
-
-struct toolchain {
-    const char *assembler, *linker; /* the first line of their --version */
-};
-
-/* Fails if either is missing. */
-bool toolchain_find(struct arena *arena, struct toolchain *toolchain, struct diag *diag);
 
 #endif

@@ -1,7 +1,10 @@
 #include "generator/process.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
@@ -17,6 +20,65 @@ int memory_file(struct diag *diag)
     if (file < 0)
         diag_set(diag, DIAG_UNDECIDED, "cannot create a file in memory: %s", strerror(errno));
     return file;
+}
+
+static bool write_whole(int file, const struct text *text)
+{
+    for (size_t done = 0; done < text->length;) {
+        ssize_t written = pwrite(file, text->chars + done, text->length - done, (off_t)done);
+        if (written < 0)
+            return false;
+        done += (size_t)written;
+    }
+    return true;
+}
+
+int memory_file_of(const struct text *text, struct diag *diag)
+{
+    int file = memory_file(diag);
+    if (file >= 0 && !write_whole(file, text))
+        diag_set(diag, DIAG_UNDECIDED, "cannot store a file in memory: %s", strerror(errno));
+    return file;
+}
+
+static void read_back(int file, struct text *text)
+{
+    char chunk[OUTPUT_BYTES];
+    for (ssize_t got; (got = pread(file, chunk, sizeof chunk, (off_t)text->length)) > 0;)
+        text_append(text, chunk, (size_t)got);
+}
+
+bool memory_file_save(int file, const char *path, unsigned mode, struct diag *diag)
+{
+    struct arena arena = {0};
+    struct text bytes = text_new(&arena);
+    read_back(file, &bytes);
+    const char *draft = arena_printf(&arena, "%s.%d.part", path, (int)getpid());
+    int copy = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    bool saved =
+        copy >= 0 && write_whole(copy, &bytes) && fsync(copy) == 0 && rename(draft, path) == 0;
+    if (!saved)
+        diag_in_file(diag, DIAG_INPUT, path, "cannot write: %s", strerror(errno));
+    if (copy >= 0)
+        close(copy);
+    if (copy >= 0 && !saved)
+        unlink(draft);
+    arena_release(&arena);
+    return saved;
+}
+
+bool tool_is_there(struct arena *arena, const char *name)
+{
+    if (strchr(name, '/'))
+        return access(name, X_OK) == 0;
+    const char *folders = getenv("PATH");
+    for (const char *at = folders ? folders : "/bin:/usr/bin";; at += strcspn(at, ":") + 1) {
+        int length = (int)strcspn(at, ":");
+        if (access(arena_printf(arena, "%.*s%s%s", length, at, length ? "/" : "", name), X_OK) == 0)
+            return true;
+        if (!at[length])
+            return false;
+    }
 }
 
 const char *memory_file_path(struct arena *arena, int file)
@@ -53,7 +115,7 @@ static enum tool_status spawn_and_wait(struct arena *arena, struct tool tool, co
     int status = 0;
     while (!error && waitpid(child, &status, 0) < 0)
         error = errno == EINTR ? 0 : errno;
-    if (error == ENOENT)
+    if (error == ENOENT && tool.package)
         diag_set(diag, DIAG_UNDECIDED, "the %s '%s' is not on PATH: install the package %s",
                  tool.role, name, tool.package);
     else if (error)
@@ -82,20 +144,9 @@ enum tool_status tool_run(struct arena *arena, struct tool tool, const char **ou
     return status;
 }
 
-static void read_back(int file, struct text *text)
-{
-    char chunk[OUTPUT_BYTES];
-    for (ssize_t got; (got = pread(file, chunk, sizeof chunk, (off_t)text->length)) > 0;)
-        text_append(text, chunk, (size_t)got);
-}
-
 bool tool_filter(struct tool tool, struct text *text, struct diag *diag)
 {
-    int streams[] = {memory_file(diag), memory_file(diag), memory_file(diag)};
-    if (diag->kind == DIAG_NONE &&
-        pwrite(streams[STDIN_FILENO], text->chars, text->length, 0) != (ssize_t)text->length)
-        diag_set(diag, DIAG_UNDECIDED, "cannot store the input of '%s': %s", tool.arguments[0],
-                 strerror(errno));
+    int streams[] = {memory_file_of(text, diag), memory_file(diag), memory_file(diag)};
     enum tool_status status =
         diag->kind == DIAG_NONE ? spawn_and_wait(text->arena, tool, streams, diag) : TOOL_BROKEN;
     *text = text_new(text->arena);

@@ -12,10 +12,13 @@ enum tool_status {
 };
 
 struct tool {
-    const char *role; /* "assembler" */
-    const char *package;
+    const char *role;             /* "assembler" */
+    const char *package;          /* or NULL */
     const char *const *arguments; /* ending with NULL */
 };
+
+/* Whether this path, or this name on PATH, is a program. */
+bool tool_is_there(struct arena *arena, const char *name);
 
 /* Sets `output` to what the tool printed on either stream, in English. */
 enum tool_status tool_run(struct arena *arena, struct tool tool, const char **output,
@@ -24,8 +27,12 @@ enum tool_status tool_run(struct arena *arena, struct tool tool, const char **ou
 /* Replaces the text with what the tool prints when it reads it. */
 bool tool_filter(struct tool tool, struct text *text, struct diag *diag);
 
-/* An empty file that child processes inherit, or -1. The caller closes it. */
+/* A file that child processes inherit, empty or with this text; or -1. The caller closes it. */
 int memory_file(struct diag *diag);
+int memory_file_of(const struct text *text, struct diag *diag);
 const char *memory_file_path(struct arena *arena, int file);
+
+/* Copies it to a real file, which appears whole or not at all. The mode is subject to the umask. */
+bool memory_file_save(int file, const char *path, unsigned mode, struct diag *diag);
 
 #endif

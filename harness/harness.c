@@ -1,8 +1,12 @@
 /*
- * The supervising process. The child sends back its `struct observed` through a pipe, followed by
- * the states and their counts; a child that dies or stalls costs that test alone.
+ * The supervising process. The child sends back its `struct observed` through a pipe; a child that
+ * dies or stalls costs that test alone.
  */
 #include "harness/runner.h"
+
+#include "core/wire.h"
+#include "harness/demands.h"
+#include "harness/timer.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -42,11 +46,10 @@ static _Noreturn void child_main(const struct job *job, struct vital_signs *sign
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
 
     runner_run(job, signs, observed);
-    const struct outcomes *states = &observed->states;
-    bool sent = send_bytes(pipe, observed, sizeof *observed) &&
-                send_bytes(pipe, states->counts, states->count * sizeof(uint64_t)) &&
-                send_bytes(pipe, states->words, states->count * states->width * sizeof(uint64_t));
-    _exit(!sent);
+    struct text report = text_new(observed->states.arena);
+    struct wire wire = wire_writer(&report);
+    wire_observed(&wire, observed);
+    _exit(!send_bytes(pipe, report.chars, report.length));
 }
 
 /*
@@ -82,22 +85,12 @@ static bool watch(const struct job *job, struct vital_signs *signs, int pipe, st
 
 static bool read_report(const struct text *report, struct observed *observed)
 {
-    struct observed sent;
-    if (report->length < sizeof sent)
-        return false;
-    memcpy(&sent, report->chars, sizeof sent);
-    size_t count = sent.states.count, width = observed->states.width;
-    if (report->length != sizeof sent + count * (1 + width) * sizeof(uint64_t))
-        return false;
-
-    /* The child's pointers mean nothing here. */
-    sent.states = observed->states;
-    sent.cpus = observed->cpus;
-    *observed = sent;
-    const uint64_t *counts = (const void *)(report->chars + sizeof sent);
-    for (size_t i = 0; i < count; i++)
-        outcomes_add(&observed->states, counts + count + i * width, counts[i]);
-    return true;
+    struct observed sent = *observed;
+    struct wire wire = wire_reader(report->arena, report->chars, report->length);
+    wire_observed(&wire, &sent);
+    if (wire_is_whole(&wire))
+        *observed = sent;
+    return wire_is_whole(&wire);
 }
 
 static const char *cause_of(int signal_number)
@@ -161,17 +154,21 @@ static void start_child(struct arena *arena, const struct job *job, struct vital
 
 static void assign_cpus(const struct job *job, struct observed *observed)
 {
-    size_t cpus = job->topology->cpu_count, threads = job->test->thread_count;
-    observed->cpus = job->topology->cpus;
+    size_t cpus = job->topology->machine.cpu_count, threads = job->test->thread_count;
+
     observed->worker_count = threads < cpus ? threads : cpus;
     size_t spare = job->settings.stress >> STRESS_THREADS & 1 ? cpus - observed->worker_count : 0;
     observed->stressor_count = spare < MAX_STRESSORS ? spare : MAX_STRESSORS;
 }
 
-const struct observed *harness_run(struct arena *arena, const struct job *job)
+struct observed *harness_run(struct arena *arena, const struct job *job)
 {
     struct observed *observed = arena_alloc(arena, 1, sizeof *observed);
     observed->states = outcomes_new(arena, job->test->slot_count);
+    observed->machine = &job->topology->machine;
+    observed->start = timer_start(observed->machine, job->settings.start);
+    if (!demands_meet(arena, job->test, observed))
+        return observed;
     assign_cpus(job, observed);
 
     struct vital_signs *signs =

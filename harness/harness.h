@@ -2,14 +2,14 @@
 #ifndef ORDEAL_HARNESS_HARNESS_H
 #define ORDEAL_HARNESS_HARNESS_H
 
+#include "arch/batch.h"
 #include "harness/topology.h"
 
 #include <signal.h>
 
 struct job {
     const struct test *test;
-    const char *library; /* a shared object that holds its threads, */
-    size_t number;       /* under this number */
+    const struct thread_variants *code;
     const struct topology *topology;
     struct run_settings settings;
     double patience; /* seconds without progress after which the test is killed */
@@ -20,6 +20,6 @@ struct job {
 };
 
 /* The result lives in the arena. Whatever goes wrong is in its `fault`. */
-const struct observed *harness_run(struct arena *arena, const struct job *job);
+struct observed *harness_run(struct arena *arena, const struct job *job);
 
 #endif

@@ -4,6 +4,13 @@
 
 #include "core/observed.h"
 
+/* It tries instructions that may trap, so no other thread may be running. */
 struct machine machine_describe(struct arena *arena);
+
+/* What this program runs under, if that shows; else NULL. */
+const char *machine_emulator(struct arena *arena);
+
+/* Whether it has the instruction that flushes a line. */
+bool machine_flushes(const struct machine *machine);
 
 #endif

@@ -8,13 +8,14 @@
 
 /*
  * Between 1 and 2 GiB, as core/value.c assumes: 32-bit tests keep addresses in 32-bit registers.
- * The number is one that no test would use as a constant.
+ * The number is one that no test would use as a constant, and suits pages of up to 64 KiB.
  */
-#define MEMORY_ADDRESS ((uintptr_t)0x6b3d5000)
+#define MEMORY_ADDRESS ((uintptr_t)0x6b3d0000)
 
 enum {
     MEMORY_BYTES = 4 << 20,
-    GUARD_BYTES = 1 << 16, /* on either side, so that a stray access faults */
+    DISPLACER_BYTES = 256 << 10, /* more than any first-level cache */
+    GUARD_BYTES = 1 << 16,       /* on either side, so that a stray access faults */
     WIDEST_STRIDE = 2 * HOST_LINE_BYTES,
     SERIES_GAP = 3 * WIDEST_STRIDE, /* keeps series apart in prefetchers and in cache sets */
 };
@@ -44,7 +45,7 @@ static size_t footprint_of(const struct test *test, const struct location *locat
     return footprint;
 }
 
-bool memory_map(struct memory *memory, const struct test *test, struct diag *diag)
+bool memory_map(struct memory *memory, const struct test *test, bool can_flush, struct diag *diag)
 {
     *memory = (struct memory){.test = test, .size = MEMORY_BYTES};
     size_t instance_bytes = (test->thread_count + 1) * WIDEST_STRIDE;
@@ -53,7 +54,7 @@ bool memory_map(struct memory *memory, const struct test *test, struct diag *dia
         instance_bytes += round_up(memory->footprints[i], WIDEST_STRIDE);
     }
     size_t gaps = (size_t)(MAX_LOCATIONS + MAX_THREADS) * (SERIES_GAP + WIDEST_STRIDE);
-    memory->capacity = (MEMORY_BYTES - gaps) / instance_bytes;
+    memory->capacity = (MEMORY_BYTES - DISPLACER_BYTES - gaps) / instance_bytes;
 
     unsigned char *wanted = (unsigned char *)MEMORY_ADDRESS;
     memory->start = wanted + GUARD_BYTES;
@@ -62,6 +63,10 @@ bool memory_map(struct memory *memory, const struct test *test, struct diag *dia
         mprotect(memory->start, MEMORY_BYTES, PROT_READ | PROT_WRITE) != 0)
         return diag_set(diag, DIAG_UNDECIDED, "cannot map the test's memory below 2 GiB: %s",
                         strerror(errno));
+    /* Written, since pages that were only ever read are all one page. */
+    if (!can_flush)
+        memory->displacer =
+            memset(memory->start + MEMORY_BYTES - DISPLACER_BYTES, 1, DISPLACER_BYTES);
     return true;
 }
 
@@ -142,36 +147,52 @@ static void reset_location(const struct location *location, struct series where,
         struct series value = {0, 0};
         if (initial.kind == VALUE_ADDRESS)
             value = layout->locations[initial.location];
-        value.base += initial.bits;
+        value.base += initial.kind == VALUE_CODE
+                          ? layout->code[initial.location]->labels[initial.bits]
+                          : initial.bits;
         fill(where, value, location->type.size, count);
     }
 }
 
-static void flush(struct series series, size_t count)
+/* Returns whether the lines are to leave the caches. */
+static bool cool(const struct memory *memory, struct memory_plan plan, struct series series,
+                 size_t count)
 {
-    for (size_t at = 0; at < count * series.stride; at += HOST_LINE_BYTES)
+    for (size_t at = 0;
+         plan.warmth == WARM_NOWHERE && !memory->displacer && at < count * series.stride;
+         at += HOST_LINE_BYTES)
         host_flush(series_at(series, 0) + at);
+    return plan.warmth == WARM_NOWHERE;
+}
+
+/* The fence is not for correctness: it only has the flushes done before the batch starts. */
+static void finish_cooling(const struct memory *memory)
+{
+    for (size_t at = 0; memory->displacer && at < DISPLACER_BYTES; at += HOST_LINE_BYTES)
+        (void)memory->displacer[at];
+    host_fence();
 }
 
 void memory_reset(const struct memory *memory, const struct plan *plan, const struct layout *layout,
                   size_t worker)
 {
     const struct test *test = memory->test;
+    bool cools = false;
     for (size_t i = 0; i < test->location_count; i++) {
         if (plan->locations[i].owner != worker)
             continue;
         reset_location(&test->locations[i], layout->locations[i], layout, plan->count);
-        if (plan->locations[i].warmth == WARM_NOWHERE)
-            flush(layout->locations[i], plan->count);
+        cools |= cool(memory, plan->locations[i], layout->locations[i], plan->count);
     }
     for (size_t t = 0; t < test->thread_count; t++) {
         const struct thread_plan *thread = &plan->threads[t];
         if (!thread->has_decoy || thread->decoy.owner != worker)
             continue;
         fill(layout->decoys[t], (struct series){0, 0}, sizeof(uint64_t), plan->count);
-        if (thread->decoy.warmth == WARM_NOWHERE)
-            flush(layout->decoys[t], plan->count);
+        cools |= cool(memory, thread->decoy, layout->decoys[t], plan->count);
     }
+    if (cools)
+        finish_cooling(memory);
 }
 
 bool memory_needs_warming(const struct memory *memory, const struct plan *plan)

@@ -9,18 +9,20 @@ struct memory {
     const struct test *test;
     unsigned char *start;
     size_t size;
-    size_t capacity;                  /* the most instances that a batch may have */
-    size_t footprints[MAX_LOCATIONS]; /* the bytes that one copy needs */
+    const volatile unsigned char *displacer; /* read in place of flushing; or NULL */
+    size_t capacity;                         /* the most instances that a batch may have */
+    size_t footprints[MAX_LOCATIONS];        /* the bytes that one copy needs */
 };
 
 /* Each instance has its own copy of every location. */
 struct layout {
     struct series locations[MAX_LOCATIONS];
     struct series decoys[MAX_THREADS];
-    size_t extent; /* bytes in use, from the start */
+    size_t extent;                               /* bytes in use, from the start */
+    const struct thread_code *code[MAX_THREADS]; /* the caller's to set; it has the labels */
 };
 
-bool memory_map(struct memory *memory, const struct test *test, struct diag *diag);
+bool memory_map(struct memory *memory, const struct test *test, bool can_flush, struct diag *diag);
 void memory_unmap(const struct memory *memory);
 void memory_lay_out(const struct memory *memory, const struct plan *plan, struct layout *layout);
 

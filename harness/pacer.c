@@ -13,7 +13,7 @@ static const double BATCH_SECONDS = 0.002;
 
 static const double PROBING_SECONDS = 1;
 
-void pacer_start(struct runner *runner, struct timing timing)
+void pacer_start(struct runner *runner, unsigned latency)
 {
     const struct job *job = runner->job;
     bool has_loops = runner->workers[0].tally.has_loops;
@@ -26,7 +26,9 @@ void pacer_start(struct runner *runner, struct timing timing)
         .thread_count = job->test->thread_count,
         .location_count = job->test->location_count,
         .worker_count = runner->worker_count,
-        .latency = timing.latency,
+        .latency = latency,
+        /* A reservation covers a line, but the models take it to cover one location. */
+        .keeps_apart = test_has_reservations(job->test),
     };
     runner->pacer = (struct pacer){
         .tuner = {planner, {~seed}, .by_count = job->settings.iterations > 0},

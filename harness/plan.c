@@ -107,7 +107,8 @@ void plan_draw(struct planner *planner, struct plan *plan)
             makes_noise(planner, NOISE_OFFSET) ? any_scale(planner, 2 * planner->latency, 4) : 0;
 
     enum spacing spacing = chance(planner, paced ? 15 : 94) ? SPACING_PACKED : SPACING_LINE;
-    plan->interleaved = stresses(planner, STRESS_LAYOUT) && chance(planner, 15);
+    plan->interleaved =
+        stresses(planner, STRESS_LAYOUT) && chance(planner, 15) && !planner->keeps_apart;
     for (size_t i = 0; i < planner->location_count; i++)
         plan->locations[i] =
             plan->interleaved && i ? plan->locations[0] : draw_memory(planner, spacing);

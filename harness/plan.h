@@ -1,6 +1,6 @@
 /*
  * A plan is all the stress and noise of one batch, drawn from a seeded generator. No choice in it
- * can change which outcomes are possible, only which are likely.
+ * can change which outcomes are possible, only which are likely. Its ticks are start.h's units.
  */
 #ifndef ORDEAL_HARNESS_PLAN_H
 #define ORDEAL_HARNESS_PLAN_H
@@ -33,7 +33,7 @@ struct thread_plan {
     bool has_gaps, has_decoy;
     struct memory_plan decoy;
     uint32_t pause;
-    uint32_t gaps[GAP_COUNT];
+    uint64_t gaps[GAP_COUNT];
 };
 
 struct plan {
@@ -54,7 +54,8 @@ struct planner {
     struct random random;
     unsigned stress, noise;
     size_t thread_count, location_count, worker_count;
-    unsigned latency; /* ticks that a cache line takes between workers; the unit of all delays */
+    unsigned latency; /* ticks that a cache line takes between workers; the scale of all delays */
+    bool keeps_apart; /* no two locations may share a line */
 };
 
 void plan_draw(struct planner *planner, struct plan *plan);

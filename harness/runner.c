@@ -1,9 +1,11 @@
-/* Loads a test, starts and pins its threads, and gathers what they counted. */
+/* Starts and pins a test's threads, and gathers what they counted. */
 #include "harness/runner.h"
 
 #include "core/clock.h"
+#include "harness/demands.h"
+#include "harness/machine.h"
+#include "harness/timer.h"
 
-#include <dlfcn.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <string.h>
@@ -19,18 +21,14 @@ static void *map_pages(size_t bytes, struct diag *diag)
     return NULL;
 }
 
-static bool load_threads(struct runner *runner, struct diag *diag)
+static bool set_up_threads(struct runner *runner, const struct observed *observed,
+                           struct diag *diag)
 {
     const struct job *job = runner->job;
-    void *library = dlopen(job->library, RTLD_NOW);
     for (size_t t = 0; t < job->test->thread_count; t++) {
-        for (int gaps = 0; gaps <= 1; gaps++) {
-            char symbol[SYMBOL_BYTES];
-            thread_symbol(symbol, job->number, t, gaps);
-            runner->code[t][gaps] = library ? (thread_function *)dlsym(library, symbol) : NULL;
-            if (!runner->code[t][gaps])
-                return diag_set(diag, DIAG_UNDECIDED, "cannot load the test's code: %s", dlerror());
-        }
+        unsigned variant = demands_need_stand_ins(observed, t) ? VARIANT_STAND_INS : 0;
+        runner->code[t][false] = job->code[t].variants[variant];
+        runner->code[t][true] = job->code[t].variants[variant | VARIANT_GAPS];
         runner->blocks[t] = map_pages(sizeof(struct thread_block) +
                                           job->test->slot_count * sizeof(uint64_t[COLUMN_WORDS]),
                                       diag);
@@ -44,7 +42,7 @@ static void *thread_main(void *argument)
     struct worker *worker = argument;
     struct runner *runner = worker->runner;
     const struct topology *topology = runner->job->topology;
-    if (!topology_pin(topology, topology->cpus[worker->index].number, &worker->fault))
+    if (!topology_pin(topology, topology->machine.cpus[worker->index].number, &worker->fault))
         atomic_store_explicit(&runner->failed, true, memory_order_relaxed);
     pthread_barrier_wait(&runner->pinned); /* orders the store above before the load below */
     if (atomic_load_explicit(&runner->failed, memory_order_relaxed))
@@ -56,7 +54,7 @@ static void *thread_main(void *argument)
     return NULL;
 }
 
-static bool run_threads(struct runner *runner, struct diag *diag)
+static bool run_threads(struct runner *runner, enum start start, struct diag *diag)
 {
     const struct job *job = runner->job;
     size_t count = runner->worker_count + runner->stressor_count;
@@ -67,6 +65,8 @@ static bool run_threads(struct runner *runner, struct diag *diag)
         struct worker *worker = &runner->workers[i];
         worker->runner = runner;
         worker->index = i;
+        worker->starter = (struct starter){&runner->barrier, i, start,
+                                           .shift = timer_shift(&job->topology->machine)};
         worker->random.state = random_next(&seeds);
         tally_init(&worker->tally, &worker->arena, job->test, runner->blocks);
         int error = i ? pthread_create(&worker->thread, NULL, thread_main, worker) : 0;
@@ -88,7 +88,7 @@ static void gather(const struct runner *runner, struct observed *observed)
 {
     observed->seconds = clock_seconds() - runner->pacer.start;
     observed->loop_limit = runner->pacer.loop_limit;
-    observed->clocks_disagree = runner->workers[0].timing.clocks_disagree;
+    observed->start = runner->workers[0].starter.method;
     for (size_t w = 0; w < runner->worker_count; w++) {
         const struct tally *tally = &runner->workers[w].tally;
         observed->iterations += tally->completed + tally->gave_up;
@@ -116,10 +116,12 @@ void runner_run(const struct job *job, struct vital_signs *signs, struct observe
         return;
     runner->job = job;
     runner->signs = signs;
+    runner->has_label_values = test_has_label_values(job->test);
     runner->worker_count = observed->worker_count;
     runner->stressor_count = observed->stressor_count;
-    if (load_threads(runner, &observed->fault) &&
-        memory_map(&runner->memory, job->test, &observed->fault) &&
-        run_threads(runner, &observed->fault))
+    if (set_up_threads(runner, observed, &observed->fault) &&
+        memory_map(&runner->memory, job->test, machine_flushes(observed->machine),
+                   &observed->fault) &&
+        run_threads(runner, observed->start, &observed->fault))
         gather(runner, observed);
 }

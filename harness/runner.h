@@ -2,12 +2,13 @@
 #ifndef ORDEAL_HARNESS_RUNNER_H
 #define ORDEAL_HARNESS_RUNNER_H
 
-#include "harness/barrier.h"
 #include "harness/harness.h"
+#include "harness/start.h"
 #include "harness/tally.h"
 #include "harness/tuner.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 
 enum {
     MAX_STRESSORS = 2,
@@ -40,7 +41,7 @@ struct worker {
     struct diag fault;
     struct arena arena;
     struct random random;
-    struct timing timing;
+    struct starter starter;
     struct tally tally;
 };
 
@@ -58,7 +59,8 @@ struct runner {
     const struct job *job;
     struct vital_signs *signs;
     size_t worker_count, stressor_count;
-    thread_function *code[MAX_THREADS][2]; /* without and with gaps */
+    bool has_label_values;
+    const struct thread_code *code[MAX_THREADS][2]; /* without and with gaps */
     struct thread_block *blocks[MAX_THREADS];
     struct memory memory;
     pthread_barrier_t pinned;
@@ -79,7 +81,7 @@ void worker_run(struct worker *worker);
 void stressor_run(struct worker *stressor);
 
 /* pacer.c */
-void pacer_start(struct runner *runner, struct timing timing);
+void pacer_start(struct runner *runner, unsigned latency);
 void pacer_order(struct runner *runner, size_t batch);
 
 #endif

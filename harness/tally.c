@@ -11,6 +11,7 @@ void tally_init(struct tally *tally, struct arena *arena, const struct test *tes
         .test = test,
         .blocks = blocks,
         .has_pointers = test_has_pointers(test),
+        .has_label_values = test_has_label_values(test),
         .states = outcomes_new(arena, test->slot_count),
         .slot_bits = test->slot_count > 4 ? 64 / (unsigned)test->slot_count : 16,
     };
@@ -48,6 +49,10 @@ static struct value decode(const struct tally *tally, const struct layout *layou
         if (test->locations[i].address_taken && offset <= location_size(&test->locations[i]))
             return value_address(i, offset);
     }
+    for (size_t t = 0; tally->has_label_values && t < test->thread_count; t++)
+        for (size_t i = 0; i < test->threads[t].label_count; i++)
+            if (layout->code[t]->labels[i] == bits)
+                return test_usual_label(test, value_code(t, i));
     return value_number(bits);
 }
 

@@ -11,7 +11,7 @@ enum {
 struct tally {
     const struct test *test;
     struct thread_block *const *blocks;
-    bool has_loops, has_pointers;
+    bool has_loops, has_pointers, has_label_values;
     struct outcomes states; /* complete only after tally_flush */
     uint64_t completed, gave_up;
     /* States whose values are all small are counted here first, each packed into one word. */

@@ -1,9 +1,8 @@
 #include "harness/topology.h"
 
 #include "harness/machine.h"
+#include "harness/units.h"
 
-#include <errno.h>
-#include <hwloc.h>
 #include <sched.h>
 #include <string.h>
 
@@ -12,7 +11,7 @@ enum {
 };
 
 /* list = range { "," range };  range = NUMBER [ "-" NUMBER ] */
-static bool parse_list(const char *list, hwloc_bitmap_t wanted)
+static bool parse_list(const char *list, bool *wanted)
 {
     struct diag ignored = {0};
     struct source source = {"", list, strlen(list)};
@@ -25,98 +24,87 @@ static bool parse_list(const char *list, hwloc_bitmap_t wanted)
         if ((scan_accept(&scan, "-") && !scan_number(&scan, &last)) || last < first ||
             last > MAX_CPU_NUMBER)
             return false;
-        hwloc_bitmap_set_range(wanted, (unsigned)first, (int)last);
+        memset(wanted + first, true, last - first + 1);
     } while (scan_accept(&scan, ","));
     return scan_done(&scan);
 }
 
-static bool narrow_to_list(hwloc_bitmap_t usable, const char *list, struct diag *diag)
+static const char *list_of(struct arena *arena, const bool *members)
 {
-    hwloc_bitmap_t wanted = hwloc_bitmap_alloc();
-    char names[256];
-    hwloc_bitmap_list_snprintf(names, sizeof names, usable);
+    struct text list = text_new(arena);
+    for (unsigned cpu = 0; cpu <= MAX_CPU_NUMBER; cpu++) {
+        if (!members[cpu])
+            continue;
+        text_printf(&list, "%s%u", list.length ? "," : "", cpu);
+        unsigned first = cpu;
+        while (cpu < MAX_CPU_NUMBER && members[cpu + 1])
+            cpu++;
+        if (cpu > first)
+            text_printf(&list, "-%u", cpu);
+    }
+    return list.chars;
+}
+
+static bool narrow_to_list(struct arena *arena, struct units *units, const char *list,
+                           struct diag *diag)
+{
+    bool *wanted = arena_alloc(arena, MAX_CPU_NUMBER + 1, sizeof *wanted);
+    bool *allowed = arena_alloc(arena, MAX_CPU_NUMBER + 1, sizeof *allowed);
     if (!parse_list(list, wanted))
-        diag_set(diag, DIAG_INPUT, "--cpus takes a list such as 0,2-3, not '%s'", list);
-    else if (!hwloc_bitmap_isincluded(wanted, usable))
-        diag_set(diag, DIAG_INPUT, "cannot pin to CPUs %s: this process may use only %s", list,
-                 names);
-    hwloc_bitmap_copy(usable, wanted);
-    hwloc_bitmap_free(wanted);
-    return diag->kind == DIAG_NONE;
+        return diag_set(diag, DIAG_INPUT, "--cpus takes a list such as 0,2-3, not '%s'", list);
+    for (struct unit *unit = units->items; unit < units->items + units->count; unit++) {
+        allowed[unit->cpu.number % (MAX_CPU_NUMBER + 1)] = unit->is_allowed;
+        unit->is_allowed = wanted[unit->cpu.number % (MAX_CPU_NUMBER + 1)];
+    }
+    for (unsigned cpu = 0; cpu <= MAX_CPU_NUMBER; cpu++)
+        if (wanted[cpu] && !allowed[cpu])
+            return diag_set(diag, DIAG_INPUT, "cannot pin to CPUs %s: this process may use only %s",
+                            list, list_of(arena, allowed));
+    return true;
 }
 
 /* How many usable hardware threads come before this one in its core. */
-static int rank_in_core(hwloc_topology_t hwloc, hwloc_obj_t unit, hwloc_const_bitmap_t usable)
+static size_t rank_in_core(const struct units *units, const struct unit *unit)
 {
-    hwloc_obj_t core = hwloc_get_ancestor_obj_by_type(hwloc, HWLOC_OBJ_CORE, unit);
-    int rank = 0;
-    for (unsigned other = 0; core && other < unit->os_index; other++)
-        rank += hwloc_bitmap_isset(core->cpuset, other) && hwloc_bitmap_isset(usable, other);
+    size_t rank = 0;
+    for (const struct unit *other = units->items; other < unit; other++)
+        rank += other->is_allowed && other->core == unit->core;
     return rank;
 }
 
-static void order_cpus(struct topology *topology, struct arena *arena, hwloc_const_bitmap_t usable)
+static void order_cpus(struct machine *machine, struct arena *arena, const struct units *units)
 {
-    int wanted = hwloc_bitmap_weight(usable);
-    for (int rank = 0; (int)topology->cpu_count < wanted && rank < wanted; rank++) {
-        hwloc_obj_t unit = NULL;
-        while ((unit = hwloc_get_next_obj_by_type(topology->hwloc, HWLOC_OBJ_PU, unit)))
-            if (hwloc_bitmap_isset(usable, unit->os_index) &&
-                rank_in_core(topology->hwloc, unit, usable) == rank)
-                *ARENA_APPEND(arena, topology->cpus, topology->cpu_count) =
-                    (struct cpu){unit->os_index, hwloc_bitmap_first(unit->nodeset)};
+    const struct unit *end = units->items + units->count;
+    for (size_t rank = 0, before = SIZE_MAX; before != machine->cpu_count; rank++) {
+        before = machine->cpu_count;
+        for (const struct unit *unit = units->items; unit < end; unit++)
+            if (unit->is_allowed && rank_in_core(units, unit) == rank)
+                *ARENA_APPEND(arena, machine->cpus, machine->cpu_count) = unit->cpu;
     }
-}
-
-static unsigned count_objects(const struct topology *topology, hwloc_obj_type_t type)
-{
-    int count = hwloc_get_nbobjs_by_type(topology->hwloc, type);
-    return count > 0 ? (unsigned)count : 0;
 }
 
 bool topology_open(struct topology *topology, struct arena *arena, const char *list,
                    struct diag *diag)
 {
-    *topology = (struct topology){0};
-    if (hwloc_topology_init(&topology->hwloc) != 0 || hwloc_topology_load(topology->hwloc) != 0)
-        return diag_set(diag, DIAG_UNDECIDED, "hwloc cannot read this machine's topology: %s",
-                        strerror(errno));
-    topology->machine = machine_describe(arena);
-    topology->machine.cores = count_objects(topology, HWLOC_OBJ_CORE);
-    topology->machine.threads = count_objects(topology, HWLOC_OBJ_PU);
-    topology->machine.numa_nodes = count_objects(topology, HWLOC_OBJ_NUMANODE);
-
-    hwloc_bitmap_t usable = hwloc_bitmap_alloc();
-    if (hwloc_get_cpubind(topology->hwloc, usable, HWLOC_CPUBIND_THREAD) != 0)
-        diag_set(diag, DIAG_UNDECIDED, "cannot tell which CPUs may be used: %s", strerror(errno));
-    hwloc_bitmap_and(usable, usable, hwloc_topology_get_topology_cpuset(topology->hwloc));
-    if (!list || narrow_to_list(usable, list, diag))
-        order_cpus(topology, arena, usable);
-    hwloc_bitmap_free(usable);
-    if (topology->cpu_count == 0)
-        diag_set(diag, DIAG_UNDECIDED, "hwloc finds no CPU that this process may use");
-    return diag->kind == DIAG_NONE;
-}
-
-void topology_close(struct topology *topology)
-{
-    if (topology->hwloc)
-        hwloc_topology_destroy(topology->hwloc);
+    *topology = (struct topology){.machine = machine_describe(arena)};
+    struct machine *machine = &topology->machine;
+    struct units units = {0};
+    if (!units_find(topology, arena, &units, diag) ||
+        (list && !narrow_to_list(arena, &units, list, diag)))
+        return false;
+    machine->threads = (unsigned)units.count;
+    for (size_t i = 0; i < units.count; i++)
+        machine->cores += units.items[i].core == units.items[i].cpu.number;
+    order_cpus(machine, arena, &units);
+    return machine->cpu_count > 0 ||
+           diag_set(diag, DIAG_UNDECIDED, "there is no CPU that this process may use");
 }
 
 bool topology_pin(const struct topology *topology, unsigned cpu, struct diag *diag)
 {
-    /* On a topology from HWLOC_XMLFILE or HWLOC_SYNTHETIC, hwloc does nothing and reports success.
-     */
-    if (!hwloc_topology_is_thissystem(topology->hwloc))
-        return diag_set(diag, DIAG_UNDECIDED,
-                        "cannot pin to CPU %u: hwloc was given another machine's topology", cpu);
-    hwloc_obj_t unit = hwloc_get_pu_obj_by_os_index(topology->hwloc, cpu);
-    if (hwloc_set_cpubind(topology->hwloc, unit->cpuset,
-                          HWLOC_CPUBIND_THREAD | HWLOC_CPUBIND_STRICT) != 0)
-        return diag_set(diag, DIAG_UNDECIDED, "cannot pin to CPU %u: %s", cpu, strerror(errno));
-    if (sched_getcpu() != (int)cpu)
-        return diag_set(diag, DIAG_UNDECIDED, "cannot pin to CPU %u: the thread stays on CPU %d",
-                        cpu, sched_getcpu());
-    return true;
+    if (!units_bind(topology, cpu, diag))
+        return false;
+    return sched_getcpu() == (int)cpu ||
+           diag_set(diag, DIAG_UNDECIDED, "cannot pin to CPU %u: the thread stays on CPU %d", cpu,
+                    sched_getcpu());
 }

@@ -1,19 +1,17 @@
-/* The CPUs that a run may use, and pinning to them, through hwloc. */
+/* The machine that a run is on, the CPUs that it may use, and pinning to them. */
 #ifndef ORDEAL_HARNESS_TOPOLOGY_H
 #define ORDEAL_HARNESS_TOPOLOGY_H
 
 #include "core/observed.h"
 
 struct topology {
-    struct hwloc_topology *hwloc;
-    struct cpu *cpus; /* in order of use: one of each core, then their SMT siblings */
-    size_t cpu_count;
+    struct hwloc_topology *hwloc; /* NULL in a build without it */
     struct machine machine;
 };
 
 /*
  * Takes the CPUs in `list`, such as "0,2-3", or with NULL all that this process may use. Call
- * topology_close afterwards, even on a fault.
+ * topology_close afterwards, even on a fault. No other thread may be running.
  */
 bool topology_open(struct topology *topology, struct arena *arena, const char *list,
                    struct diag *diag);

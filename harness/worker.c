@@ -9,8 +9,10 @@
  *   2. Every reset happens before any instance reads or overwrites it.
  *   3. Every store of every instance happens before any tally reads it.
  *
- * Between 2 and 3 nothing orders one worker against another. Barriers order ordinary accesses;
- * the fences before 2 and 3 extend that to flushes and to a test's non-temporal stores.
+ * Between 2 and 3 nothing orders one worker's part of an instance against another's. Barriers order
+ * ordinary accesses; the fence before 3 extends that to a test's non-temporal stores.
+ *
+ * tests/protocol/ traces this file, and proves each of these claims under each ISA's model.
  */
 #include "harness/runner.h"
 
@@ -30,6 +32,8 @@ static void prepare_block(const struct runner *runner, const struct order *order
         memcpy(block->gaps, plan->gaps, sizeof block->gaps);
     memcpy(block->locations, layout->locations,
            runner->job->test->location_count * sizeof *block->locations);
+    if (runner->has_label_values)
+        memcpy(block->code, layout->code, sizeof block->code);
     if (order->loop_limit)
         memset(block->gave_up, 0, order->plan.count);
 }
@@ -45,13 +49,6 @@ static void reset(struct worker *worker, const struct order *order, const struct
         barrier_wait(&runner->barrier, worker->index); /* only so that the reads come second */
         memory_warm(&runner->memory, plan, layout);
     }
-    host_fence();
-}
-
-static void wait_until(uint64_t tick)
-{
-    while (host_ticks() < tick)
-        continue;
 }
 
 /*
@@ -59,8 +56,8 @@ static void wait_until(uint64_t tick)
  * second could read the first's store from the CPU's buffer before other CPUs can, which no two
  * real threads could: IRIW would show on x86. The next chunk needs none, having other locations.
  */
-static void run_chunk(const struct worker *worker, const struct plan *plan, size_t first,
-                      size_t end)
+static void run_chunk(const struct worker *worker, const struct plan *plan,
+                      const struct layout *layout, size_t first, size_t end)
 {
     const struct runner *runner = worker->runner;
     for (size_t i = plan->share[worker->index]; i < plan->share[worker->index + 1]; i++) {
@@ -70,21 +67,21 @@ static void run_chunk(const struct worker *worker, const struct plan *plan, size
             host_fence();
         block->first = first;
         block->end = end;
-        runner->code[thread][plan->threads[thread].has_gaps](block);
+        layout->code[thread]->run(block);
     }
 }
 
-static void run(struct worker *worker, const struct plan *plan, const struct layout *layout,
-                uint64_t start)
+static void run(struct worker *worker, const struct plan *plan, const struct layout *layout)
 {
-    start += plan->offsets[worker->index];
-    for (size_t first = 0; first < plan->count; first += plan->chunk, start += plan->period) {
+    uint64_t beat = 0;
+    for (size_t first = 0; first < plan->count; first += plan->chunk, beat += plan->period) {
         size_t end = first + plan->chunk < plan->count ? first + plan->chunk : plan->count;
         if (plan->prefetches)
             memory_prefetch(&worker->runner->memory, layout, first, end);
         if (first == 0 || plan->period)
-            wait_until(start + random_below(&worker->random, plan->jitter));
-        run_chunk(worker, plan, first, end);
+            start_wait(&worker->starter, beat,
+                       plan->offsets[worker->index] + random_below(&worker->random, plan->jitter));
+        run_chunk(worker, plan, layout, first, end);
     }
     host_fence();
 }
@@ -106,9 +103,9 @@ void worker_run(struct worker *worker)
     struct runner *runner = worker->runner;
     struct barrier *barrier = &runner->barrier;
     struct layout layout;
-    worker->timing = barrier_calibrate(barrier, worker->index);
+    start_calibrate(&worker->starter);
     if (worker->index == 0)
-        pacer_start(runner, worker->timing);
+        pacer_start(runner, worker->starter.latency);
 
     for (size_t batch = 0;; batch++) {
         struct order *order = &runner->orders[batch % 2];
@@ -118,9 +115,11 @@ void worker_run(struct worker *worker)
         if (order->plan.count == 0)
             break;
         memory_lay_out(&runner->memory, &order->plan, &layout);
+        for (size_t t = 0; t < runner->job->test->thread_count; t++)
+            layout.code[t] = runner->code[t][order->plan.threads[t].has_gaps];
         reset(worker, order, &layout);
-        uint64_t start = barrier_start(barrier, worker->index, worker->timing); /* 2 */
-        run(worker, &order->plan, &layout, start);
+        start_together(&worker->starter); /* 2 */
+        run(worker, &order->plan, &layout);
         barrier_wait(barrier, worker->index); /* 3 */
         tally(worker, order, &layout);
     }

@@ -6,49 +6,63 @@
 #include <inttypes.h>
 #include <time.h>
 
-static json_t *names_in(unsigned mask, const char *const *names, size_t count)
+static void put_names(struct text *out, const char *key, unsigned mask, const char *const *names,
+                      size_t count)
 {
-    json_t *array = json_array();
+    put_open(out, key, '[');
     for (size_t i = 0; i < count; i++)
         if (mask >> i & 1)
-            json_array_append_new(array, json_string(names[i]));
-    return array;
+            put_string(out, NULL, names[i]);
+    put_close(out, ']');
 }
 
-static json_t *cpu_list(const struct cpu *cpus, size_t count, bool nodes)
+static void put_cpus(struct text *out, const char *key, const struct cpu *cpus, size_t count)
 {
-    json_t *array = json_array();
+    put_open(out, key, '[');
     for (size_t i = 0; i < count; i++)
-        json_array_append_new(array, !nodes                  ? json_integer(cpus[i].number)
-                                     : cpus[i].numa_node < 0 ? json_null()
-                                                             : json_integer(cpus[i].numa_node));
-    return array;
+        put_count(out, NULL, cpus[i].number);
+    put_close(out, ']');
 }
 
-static json_t *seconds_or_null(double seconds)
+static void put_positive(struct text *out, const char *key, double number)
 {
-    return seconds > 0 ? json_real(seconds) : json_null();
+    if (number > 0)
+        put_real(out, key, number);
+    else
+        put_null(out, key);
 }
 
-static void set_variation(json_t *object, const struct run_settings *settings)
+static void put_variation(struct text *out, const struct run_settings *settings)
 {
-    json_object_set_new(object, "stress", names_in(settings->stress, stress_names, STRESS_COUNT));
-    json_object_set_new(object, "noise", names_in(settings->noise, noise_names, NOISE_COUNT));
+    put_names(out, "stress", settings->stress, stress_names, STRESS_COUNT);
+    put_names(out, "noise", settings->noise, noise_names, NOISE_COUNT);
 }
 
-static json_t *describe_machine(struct text *out, const struct machine *machine)
+static void put_machine(struct text *out, const struct machine *machine)
 {
-    json_t *object = json_object();
-    set_string(out, object, "arch", machine->arch);
-    set_string(out, object, "cpu", machine->cpu);
-    json_object_set_new(object, "emulated", json_boolean(machine->emulated));
-    json_object_set_new(object, "cores", count_of(machine->cores));
-    json_object_set_new(object, "threads", count_of(machine->threads));
-    json_object_set_new(object, "numa_nodes", count_of(machine->numa_nodes));
-    set_string(out, object, "kernel", machine->kernel);
-    set_string(out, object, "microcode", machine->microcode);
-    set_string(out, object, "timer", machine->timer);
-    return object;
+    put_open(out, "machine", '{');
+    put_string(out, "arch", machine->arch);
+    put_string(out, "cpu", machine->cpu);
+    put_flag(out, "emulated", machine->emulator);
+    put_string(out, "emulator", machine->emulator);
+    put_count(out, "cores", machine->cores);
+    put_count(out, "threads", machine->threads);
+    put_count(out, "numa_nodes", machine->numa_nodes);
+    put_string(out, "kernel", machine->kernel);
+    put_string(out, "microcode", machine->microcode);
+    put_string(out, "timer", machine->timer);
+    put_positive(out, "timer_hz", machine->timer_hz);
+    put_positive(out, "timer_step", machine->timer_step);
+    put_string(out, "flush", machine->flush);
+    put_open(out, "extensions", '{');
+    for (size_t i = 0; i < machine->extension_count; i++)
+        put_flag(out, machine->extension_names[i], machine->extensions >> i & 1);
+    put_close(out, '}');
+    put_open(out, "libraries", '{');
+    for (size_t i = 0; i < LIBRARY_COUNT; i++)
+        put_string(out, library_names[i], machine->libraries[i]);
+    put_close(out, '}');
+    put_close(out, '}');
 }
 
 void json_write_run(struct text *out, const struct run_header *header)
@@ -58,79 +72,114 @@ void json_write_run(struct text *out, const struct run_header *header)
     time_t now = time(NULL);
     strftime(started, sizeof started, "%Y-%m-%dT%H:%M:%SZ", gmtime(&now));
 
-    json_t *toolchain = json_object();
-    set_string(out, toolchain, "assembler", header->assembler);
-    set_string(out, toolchain, "linker", header->linker);
-    json_t *asked =
-        json_pack("{s:o, s:o, s:o, s:o}", "iterations",
-                  settings->iterations ? count_of(settings->iterations) : json_null(), "time",
-                  seconds_or_null(settings->seconds), "budget", seconds_or_null(header->budget),
-                  "cpus", cpu_list(header->cpus, header->cpu_count, false));
-    set_variation(asked, settings);
-    write_line(out, json_pack("{s:s, s:i, s:o, s:o, s:s, s:s, s:o, s:o}", "type", "run", "format",
-                              RESULT_FORMAT, "seed", count_of(settings->seed), "machine",
-                              describe_machine(out, header->machine), "version", header->version,
-                              "started", started, "toolchain", toolchain, "settings", asked));
+    put_line_start(out, "run");
+    put_count(out, "format", RESULT_FORMAT);
+    put_count(out, "seed", settings->seed);
+    put_machine(out, header->machine);
+    put_string(out, "version", header->version);
+    put_string(out, "started", started);
+    put_open(out, "toolchain", '{');
+    put_string(out, "assembler", header->tools.assembler);
+    put_string(out, "linker", header->tools.linker);
+    put_string(out, "compiler", header->tools.compiler);
+    put_string(out, "emulator", header->tools.emulator);
+    put_close(out, '}');
+    put_open(out, "settings", '{');
+    put_count_if(out, "iterations", settings->iterations, settings->iterations);
+    put_positive(out, "time", settings->seconds);
+    put_positive(out, "budget", header->budget);
+    put_cpus(out, "cpus", header->machine->cpus, header->machine->cpu_count);
+    put_variation(out, settings);
+    put_close(out, '}');
+    put_line_end(out);
 }
 
-static json_t *start_record(struct text *out, const char *type, const struct record *record)
+static void start_record(struct text *out, const char *type, const struct record *record)
 {
     const struct test *test = record->test;
-    json_t *object = json_pack("{s:s}", "type", type);
-    set_string(out, object, "name", test->name);
-    set_string(out, object, "model", record->permitted->model);
-    set_string(out, object, "verdict", verdict_name(record->verdict));
-    set_string(out, object, "reason",
+    put_line_start(out, type);
+    put_string(out, "name", test->name);
+    put_string(out, "model", record->permitted->model);
+    put_string(out, "verdict", verdict_name(record->verdict));
+    put_string(out, "reason",
                record->verdict == VERDICT_UNDECIDED ? diag_string(out->arena, &record->reason)
                                                     : NULL);
-    set_string(out, object, "condition", record->condition);
-    set_string(out, object, "prediction", record_prediction(record));
-    json_object_set_new(object, "flags", json_array());
+    put_string(out, "condition", record->condition);
+    put_string(out, "prediction", record_prediction(record));
+    put_open(out, "flags", '[');
     for (size_t i = 0; i < record->permitted->flag_count; i++)
-        json_array_append_new(json_object_get(object, "flags"),
-                              json_string(record->permitted->flags[i]));
-    json_object_set_new(object, "threads", count_of(test->thread_count));
-    set_string(out, object, "path", test->source->path);
-    set_string(out, object, "hash",
-               arena_printf(out->arena, "%016" PRIx64, source_hash(test->source)));
-    set_string(out, object, "model_hash",
+        put_string(out, NULL, record->permitted->flags[i]);
+    put_close(out, ']');
+    put_count(out, "threads", test->thread_count);
+    put_string(out, "path", test->source->path);
+    put_string(out, "hash", arena_printf(out->arena, "%016" PRIx64, source_hash(test->source)));
+    put_string(out, "model_hash",
                arena_printf(out->arena, "%016" PRIx64, record->permitted->model_hash));
-    return object;
 }
 
-void set_outcomes(struct text *out, json_t *object, const struct record *record)
+static void put_outcome(struct text *out, const struct row *row)
 {
-    json_t *outcomes = json_array(), *unseen = json_array();
-    for (const struct row *row = record->rows; row < record->rows + record->row_count; row++) {
-        if (row->count == 0) {
-            json_array_append_new(unseen, json_string(row->state));
-            continue;
-        }
-        json_t *allowed = row->standing == STANDING_UNKNOWN
-                              ? json_null()
-                              : json_boolean(row->standing == STANDING_PERMITTED);
-        json_t *outcome =
-            json_pack("{s:s, s:o, s:o, s:b}", "state", row->state, "count", count_of(row->count),
-                      "allowed", allowed, "matches", row->matches);
-        if (row->explanation)
-            json_object_set_new(outcome, "explanation", json_of_explanation(out, row->explanation));
-        json_array_append_new(outcomes, outcome);
+    put_open(out, NULL, '{');
+    put_string(out, "state", row->state);
+    put_count(out, "count", row->count);
+    if (row->standing == STANDING_UNKNOWN)
+        put_null(out, "allowed");
+    else
+        put_flag(out, "allowed", row->standing == STANDING_PERMITTED);
+    put_flag(out, "matches", row->matches);
+    if (row->explanation) {
+        put_open(out, "explanation", '{');
+        put_explanation(out, row->explanation);
+        put_close(out, '}');
     }
-    json_object_set_new(object, "outcomes", outcomes);
-    json_object_set_new(object, "unseen", unseen);
+    put_close(out, '}');
 }
 
-static void set_placement(struct text *out, json_t *object, const struct record *record)
+void put_outcomes(struct text *out, const struct record *record)
+{
+    const struct row *end = record->rows + record->row_count;
+    put_open(out, "outcomes", '[');
+    for (const struct row *row = record->rows; row < end; row++)
+        if (row->count > 0)
+            put_outcome(out, row);
+    put_close(out, ']');
+    put_open(out, "unseen", '[');
+    for (const struct row *row = record->rows; row < end; row++)
+        if (row->count == 0)
+            put_string(out, NULL, row->state);
+    put_close(out, ']');
+}
+
+static void put_placement(struct text *out, const struct record *record)
 {
     const struct observed *observed = record->observed;
+    const struct cpu *cpus = observed->machine->cpus;
     size_t workers = observed->worker_count;
-    json_object_set_new(object, "cpus", cpu_list(observed->cpus, workers, false));
-    json_object_set_new(object, "numa_nodes", cpu_list(observed->cpus, workers, true));
-    json_object_set_new(object, "stress_cpus",
-                        cpu_list(observed->cpus + workers, observed->stressor_count, false));
-    json_object_set_new(object, "folded",
-                        json_boolean(workers && workers < record->test->thread_count));
-    set_string(out, object, "start", observed->clocks_disagree ? "barrier" : "timebase");
+    put_cpus(out, "cpus", cpus, workers);
+    put_open(out, "numa_nodes", '[');
+    for (size_t i = 0; i < workers; i++)
+        put_count_if(out, NULL, cpus[i].numa_node >= 0, (uint64_t)cpus[i].numa_node);
+    put_close(out, ']');
+    put_cpus(out, "stress_cpus", cpus + workers, observed->stressor_count);
+    put_flag(out, "folded", workers && workers < record->test->thread_count);
+    put_string(out, "start", observed->start == START_ON_TIMEBASE ? "timebase" : "barrier");
+    put_string(out, "start_reason", start_reasons[observed->start]);
+}
+
+static void put_stand_ins(struct text *out, const struct observed *observed)
+{
+    put_open(out, "substitutions", '[');
+    for (const struct stand_in *it = observed->stand_ins;
+         it < observed->stand_ins + observed->stand_in_count; it++) {
+        put_open(out, NULL, '{');
+        put_count(out, "thread", it->thread);
+        put_count(out, "line", it->line);
+        put_string(out, "written", it->written);
+        put_string(out, "ran", it->ran);
+        put_string(out, "lacking", it->lacking);
+        put_close(out, '}');
+    }
+    put_close(out, ']');
 }
 
 void json_write_test(struct text *out, const struct record *record,
@@ -138,46 +187,50 @@ void json_write_test(struct text *out, const struct record *record,
 {
     const struct observed *observed = record->observed;
     uint64_t counted = record->positive + record->negative;
-    json_t *object = start_record(out, "test", record);
-    json_object_set_new(object, "iterations", count_of(observed->iterations));
-    json_object_set_new(object, "seconds", json_real(observed->seconds));
-    set_string(out, object, "observation",
+    start_record(out, "test", record);
+    put_count(out, "iterations", observed->iterations);
+    put_real(out, "seconds", observed->seconds);
+    put_string(out, "observation",
                counted ? observation_word(record->positive, record->negative) : NULL);
-    set_outcomes(out, object, record);
-    json_object_set_new(object, "unseen_rate_bound", json_real(unseen_rate_bound(counted)));
-    json_object_set_new(object, "filtered", count_of(record->filtered));
-    json_object_set_new(object, "dropped", count_of(observed->gave_up));
-    json_object_set_new(object, "loop_limit",
-                        observed->loop_limit ? count_of(observed->loop_limit) : json_null());
-    json_object_set_new(object, "interrupted", json_boolean(observed->interrupted));
-    json_object_set_new(object, "seed", count_of(settings->seed));
-    set_variation(object, settings);
-    set_placement(out, object, record);
-    set_string(out, object, "source", record->test->source->text);
-    write_line(out, object);
+    put_outcomes(out, record);
+    put_real(out, "unseen_rate_bound", unseen_rate_bound(counted));
+    put_count(out, "filtered", record->filtered);
+    put_count(out, "dropped", observed->gave_up);
+    put_count_if(out, "loop_limit", observed->loop_limit, observed->loop_limit);
+    put_flag(out, "interrupted", observed->interrupted);
+    put_count(out, "seed", settings->seed);
+    put_variation(out, settings);
+    put_placement(out, record);
+    put_string(out, "arch", observed->machine->arch);
+    put_flag(out, "emulated", observed->machine->emulator);
+    put_stand_ins(out, observed);
+    put_string(out, "source", record->test->source->text);
+    put_line_end(out);
 }
 
 void json_write_check(struct text *out, const struct record *record)
 {
-    json_t *object = start_record(out, "check", record), *states = json_array();
-    for (const struct row *row = record->rows; row < record->rows + record->row_count; row++)
-        json_array_append_new(
-            states, json_pack("{s:s, s:b}", "state", row->state, "matches", row->matches));
-    json_object_set_new(object, "seconds", json_real(record->permitted->seconds));
-    json_object_set_new(object, "loop_bound",
-                        record->permitted->has_loop ? count_of(record->permitted->bound)
-                                                    : json_null());
-    json_object_set_new(object, "states", states);
-    write_line(out, object);
+    start_record(out, "check", record);
+    put_real(out, "seconds", record->permitted->seconds);
+    put_count_if(out, "loop_bound", record->permitted->has_loop, record->permitted->bound);
+    put_open(out, "states", '[');
+    for (const struct row *row = record->rows; row < record->rows + record->row_count; row++) {
+        put_open(out, NULL, '{');
+        put_string(out, "state", row->state);
+        put_flag(out, "matches", row->matches);
+        put_close(out, '}');
+    }
+    put_close(out, ']');
+    put_line_end(out);
 }
 
 void json_write_fault(struct text *out, const char *path, const struct diag *fault)
 {
-    json_t *object = json_pack("{s:s}", "type", "error");
-    set_string(out, object, "path", path);
-    set_string(out, object, "kind", fault->kind == DIAG_INPUT ? "input" : "undecided");
-    set_string(out, object, "reason", diag_string(out->arena, fault));
-    json_object_set_new(object, "line", fault->line ? count_of(fault->line) : json_null());
-    json_object_set_new(object, "column", fault->line ? count_of(fault->column) : json_null());
-    write_line(out, object);
+    put_line_start(out, "error");
+    put_string(out, "path", path);
+    put_string(out, "kind", fault->kind == DIAG_INPUT ? "input" : "undecided");
+    put_string(out, "reason", diag_string(out->arena, fault));
+    put_count_if(out, "line", fault->line, fault->line);
+    put_count_if(out, "column", fault->line, fault->column);
+    put_line_end(out);
 }

@@ -12,11 +12,9 @@ enum {
 struct run_header {
     const char *version;
     const struct machine *machine;
-    const char *assembler, *linker;
+    struct tool_versions tools;
     const struct run_settings *settings;
     double budget; /* or 0 */
-    const struct cpu *cpus;
-    size_t cpu_count;
 };
 
 /* Each appends one whole line. */

@@ -4,74 +4,74 @@
 #include "results/json.h"
 #include "results/json_fields.h"
 
-static json_t *json_of_links(struct text *out, const struct link *links, size_t count)
+static void put_links(struct text *out, const char *key, const struct link *links, size_t count)
 {
-    json_t *array = json_array();
+    put_open(out, key, '[');
     for (const struct link *link = links; link < links + count; link++) {
-        json_t *object =
-            json_pack("{s:o, s:o}", "from", count_of(link->from), "to", count_of(link->to));
-        set_string(out, object, "term", link->term);
-        set_string(out, object, "rule", link->rule);
-        json_object_set_new(object, "reordered", json_boolean(link->is_reordered));
-        json_array_append_new(array, object);
+        put_open(out, NULL, '{');
+        put_count(out, "from", link->from);
+        put_count(out, "to", link->to);
+        put_string(out, "term", link->term);
+        put_string(out, "rule", link->rule);
+        put_flag(out, "reordered", link->is_reordered);
+        put_close(out, '}');
     }
-    return array;
+    put_close(out, ']');
 }
 
-static json_t *json_of_scenario(struct text *out, const struct test *test,
-                                const struct scenario *scenario)
+static void put_actions(struct text *out, const struct test *test, const struct scenario *scenario)
 {
-    json_t *object = json_object(), *actions = json_array(), *cycles = json_array(),
-           *order = json_array();
+    put_open(out, "actions", '[');
     for (const struct action *it = scenario->actions;
          it < scenario->actions + scenario->action_count; it++) {
-        json_t *action =
-            json_pack("{s:o}", "thread",
-                      it->thread < test->thread_count ? count_of(it->thread) : json_null());
-        set_string(out, action, "name", it->name);
-        set_string(out, action, "instruction", it->instruction);
-        set_string(out, action, "effect", it->effect);
-        json_array_append_new(actions, action);
+        put_open(out, NULL, '{');
+        put_count_if(out, "thread", it->thread < test->thread_count, it->thread);
+        put_string(out, "name", it->name);
+        put_string(out, "instruction", it->instruction);
+        put_string(out, "effect", it->effect);
+        put_close(out, '}');
     }
-    for (size_t i = 0; i < scenario->cycle_count; i++)
-        json_array_append_new(
-            cycles, json_of_links(out, scenario->cycles[i].links, scenario->cycles[i].count));
-    for (size_t i = 0; i < scenario->interleaving_count; i++)
-        json_array_append_new(order, count_of(scenario->interleaving[i]));
-    set_string(out, object, "state", scenario->state);
-    set_string(out, object, "axiom", scenario->axiom);
-    json_object_set_new(object, "actions", actions);
-    json_object_set_new(object, "communication",
-                        json_of_links(out, scenario->communication, scenario->communication_count));
-    json_object_set_new(object, "cycles", cycles);
-    json_object_set_new(object, "interleaving", order);
-    return object;
+    put_close(out, ']');
 }
 
-json_t *json_of_explanation(struct text *out, const struct explanation *explanation)
+static void put_scenario(struct text *out, const struct test *test, const struct scenario *scenario)
 {
-    json_t *object = json_object(), *executions = json_array();
+    put_open(out, NULL, '{');
+    put_string(out, "state", scenario->state);
+    put_string(out, "axiom", scenario->axiom);
+    put_actions(out, test, scenario);
+    put_links(out, "communication", scenario->communication, scenario->communication_count);
+    put_open(out, "cycles", '[');
+    for (size_t i = 0; i < scenario->cycle_count; i++)
+        put_links(out, NULL, scenario->cycles[i].links, scenario->cycles[i].count);
+    put_close(out, ']');
+    put_open(out, "interleaving", '[');
+    for (size_t i = 0; i < scenario->interleaving_count; i++)
+        put_count(out, NULL, scenario->interleaving[i]);
+    put_close(out, ']');
+    put_close(out, '}');
+}
+
+void put_explanation(struct text *out, const struct explanation *explanation)
+{
     bool is_troubled = explanation->trouble.kind != DIAG_NONE;
+    put_string(out, "ruling", ruling_name(explanation->ruling));
+    put_string(out, "reason", is_troubled ? diag_string(out->arena, &explanation->trouble) : NULL);
+    put_flag(out, "beyond_reordering", explanation->is_beyond_reordering);
+    put_flag(out, "may_keep_more", explanation->may_keep_more);
+    put_open(out, "executions", '[');
     for (size_t i = 0; i < explanation->scenario_count; i++)
-        json_array_append_new(executions,
-                              json_of_scenario(out, explanation->test, &explanation->scenarios[i]));
-    set_string(out, object, "ruling", ruling_name(explanation->ruling));
-    set_string(out, object, "reason",
-               is_troubled ? diag_string(out->arena, &explanation->trouble) : NULL);
-    json_object_set_new(object, "beyond_reordering",
-                        json_boolean(explanation->is_beyond_reordering));
-    json_object_set_new(object, "may_keep_more", json_boolean(explanation->may_keep_more));
-    json_object_set_new(object, "executions", executions);
-    return object;
+        put_scenario(out, explanation->test, &explanation->scenarios[i]);
+    put_close(out, ']');
 }
 
 void json_write_explanation(struct text *out, const struct explanation *explanation)
 {
-    json_t *object = json_pack("{s:s}", "type", "explanation");
-    set_string(out, object, "name", explanation->test->name);
-    set_string(out, object, "path", explanation->test->source->path);
-    set_string(out, object, "model", explanation->model);
-    set_string(out, object, "condition", condition_string(out->arena, explanation->test));
-    json_object_update_new(object, json_of_explanation(out, explanation));
-    write_line(out, object);
+    put_line_start(out, "explanation");
+    put_string(out, "name", explanation->test->name);
+    put_string(out, "path", explanation->test->source->path);
+    put_string(out, "model", explanation->model);
+    put_string(out, "condition", condition_string(out->arena, explanation->test));
+    put_explanation(out, explanation);
+    put_line_end(out);
 }

@@ -1,26 +1,102 @@
 #include "results/json_fields.h"
 
-static int append_piece(const char *piece, size_t size, void *out)
+#include <stdio.h>
+#include <string.h>
+
+static void put_key(struct text *out, const char *key)
 {
-    text_append(out, piece, size);
-    return 0;
+    if (out->length && !strchr("{[\n", out->chars[out->length - 1]))
+        text_puts(out, ",");
+    if (!key)
+        return;
+    text_puts(out, "\"");
+    text_puts(out, key);
+    text_puts(out, "\":");
 }
 
-void write_line(struct text *out, json_t *object)
+void put_line_start(struct text *out, const char *type)
 {
-    json_dump_callback(object, append_piece, out, JSON_COMPACT | JSON_REAL_PRECISION(6));
-    text_puts(out, "\n");
-    json_decref(object);
+    put_open(out, NULL, '{');
+    put_string(out, "type", type);
+}
+
+void put_line_end(struct text *out)
+{
+    text_puts(out, "}\n");
+}
+
+void put_open(struct text *out, const char *key, char bracket)
+{
+    put_key(out, key);
+    text_append(out, &bracket, 1);
+}
+
+void put_close(struct text *out, char bracket)
+{
+    text_append(out, &bracket, 1);
+}
+
+static void put_escape(struct text *out, char c)
+{
+    static const char meant[] = "\"\\\b\f\n\r\t", written[] = "\"\\bfnrt";
+    const char *known = strchr(meant, c);
+    if (known)
+        text_printf(out, "\\%c", written[known - meant]);
+    else
+        text_printf(out, "\\u%04X", (unsigned)c);
 }
 
 /* JSON must be UTF-8, which a file's name need not be. */
-void set_string(struct text *out, json_t *object, const char *key, const char *string)
+void put_string(struct text *out, const char *key, const char *string)
 {
-    json_object_set_new(object, key,
-                        string ? json_string(source_utf8(out->arena, string)) : json_null());
+    if (!string) {
+        put_null(out, key);
+        return;
+    }
+    put_open(out, key, '"');
+    for (const char *at = source_utf8(out->arena, string); *at;) {
+        size_t plain = 0;
+        while ((unsigned char)at[plain] >= ' ' && at[plain] != '"' && at[plain] != '\\')
+            plain++;
+        text_append(out, at, plain);
+        at += plain;
+        if (*at)
+            put_escape(out, *at++);
+    }
+    put_close(out, '"');
 }
 
-json_t *count_of(uint64_t count)
+void put_count(struct text *out, const char *key, uint64_t count)
 {
-    return json_integer((json_int_t)count);
+    put_key(out, key);
+    text_number(out, count);
+}
+
+/* It always has a point or an exponent, for readers that tell reals from integers. */
+void put_real(struct text *out, const char *key, double number)
+{
+    char digits[32];
+    snprintf(digits, sizeof digits, "%.6g", number);
+    put_key(out, key);
+    text_printf(out, "%s%s", digits, strpbrk(digits, ".e") ? "" : ".0");
+}
+
+void put_flag(struct text *out, const char *key, bool flag)
+{
+    put_key(out, key);
+    text_puts(out, flag ? "true" : "false");
+}
+
+void put_null(struct text *out, const char *key)
+{
+    put_key(out, key);
+    text_puts(out, "null");
+}
+
+void put_count_if(struct text *out, const char *key, bool known, uint64_t count)
+{
+    if (known)
+        put_count(out, key, count);
+    else
+        put_null(out, key);
 }

@@ -1,20 +1,34 @@
-/* Private to the writers of JSON lines. Strings are copied by way of the text's arena. */
+/*
+ * Private to the writers of JSON lines: each call appends one member, or with a NULL key one
+ * element. It is not jansson's job, because a bundle must build from a bare C library.
+ */
 #ifndef ORDEAL_RESULTS_JSON_FIELDS_H
 #define ORDEAL_RESULTS_JSON_FIELDS_H
 
 #include "results/record.h"
 
-#include <jansson.h>
+/* A line is an object whose first member is its type. */
+void put_line_start(struct text *out, const char *type);
+void put_line_end(struct text *out);
 
-/* Takes the object. */
-void write_line(struct text *out, json_t *object);
+/* The bracket is one of "{[" to open, and of "}]" to close. */
+void put_open(struct text *out, const char *key, char bracket);
+void put_close(struct text *out, char bracket);
 
 /* NULL gives null. */
-void set_string(struct text *out, json_t *object, const char *key, const char *string);
-json_t *count_of(uint64_t count);
+void put_string(struct text *out, const char *key, const char *string);
+void put_count(struct text *out, const char *key, uint64_t count);
+void put_real(struct text *out, const char *key, double number);
+void put_flag(struct text *out, const char *key, bool flag);
+void put_null(struct text *out, const char *key);
 
-/* Sets "outcomes" and "unseen". */
-void set_outcomes(struct text *out, json_t *object, const struct record *record);
-json_t *json_of_explanation(struct text *out, const struct explanation *explanation);
+/* Null unless it is known. */
+void put_count_if(struct text *out, const char *key, bool known, uint64_t count);
+
+/* The members "outcomes" and "unseen". */
+void put_outcomes(struct text *out, const struct record *record);
+
+/* The members from "ruling" on. */
+void put_explanation(struct text *out, const struct explanation *explanation);
 
 #endif

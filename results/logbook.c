@@ -179,6 +179,15 @@ static void add_up_entries(struct arena *arena, struct logbook *log)
             add_up_sightings(&log->entries[i]);
 }
 
+#ifndef HAVE_JANSSON
+void log_read_results(struct log_reader *reader)
+{
+    diag_at(ARENA_APPEND(reader->arena, reader->log->faults, reader->log->fault_count),
+            DIAG_UNDECIDED, reader->source, NULL,
+            "this build cannot read result files: it was made without jansson (libjansson-dev)");
+}
+#endif
+
 const struct logbook *logbook_read(struct arena *arena, const char *path)
 {
     struct logbook *log = arena_alloc(arena, 1, sizeof *log);

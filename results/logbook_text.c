@@ -3,6 +3,7 @@
  * assembly, times, a console's noise) is passed over, but never a line that looks like a state.
  */
 #include "results/logbook_reader.h"
+#include "results/logs.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -132,5 +133,7 @@ void log_read_text(struct log_reader *reader)
             entry = read_test(reader, start, line);
         else if (entry && take_word(&line, "Hash="))
             entry->hash = span_copy(reader->arena, line);
+        else if (entry && take_word(&line, LOG_EMULATED))
+            entry->is_emulated = true;
     }
 }

@@ -5,6 +5,9 @@
 #include "results/record.h"
 
 /* Prints nothing for a test that did not run. */
+/* Starts a line of metadata after an emulator's histogram, which must never pass for a CPU's. */
+#define LOG_EMULATED "Emulated="
+
 void log_write_litmus7(struct text *out, const struct record *record);
 
 /* Prints nothing for an inexact answer: a reader of this format takes absence for "forbidden". */

@@ -27,11 +27,26 @@ static void write_cpus(struct text *out, const struct cpu *cpus, size_t count)
 void report_run_header(struct text *out, const struct run_header *header)
 {
     const struct machine *machine = header->machine;
-    text_printf(out, "%s%s (%s), ", machine->emulated ? "EMULATED, not a CPU's results: " : "",
+    text_printf(out, "%s%s (%s), ", machine->emulator ? "EMULATED, not a CPU's results: " : "",
                 machine->cpu, machine->arch);
-    write_cpus(out, header->cpus, header->cpu_count);
+    write_cpus(out, machine->cpus, machine->cpu_count);
     text_printf(out, ", seed %" PRIu64 "\n", header->settings->seed);
+    if (!machine->libraries[LIBRARY_HWLOC])
+        text_puts(out, "Built without hwloc: the topology comes from the kernel's own lists.\n");
     text_puts(out, "A * marks the outcomes that satisfy a test's condition.\n\n");
+}
+
+void report_stand_ins(struct text *out, const char *lead, const struct observed *observed)
+{
+    for (const struct stand_in *it = observed->stand_ins;
+         it < observed->stand_ins + observed->stand_in_count; it++) {
+        text_printf(out, "%sP%u ran the stronger '%s' for '%s': ", lead, it->thread, it->ran,
+                    it->written);
+        if (it->lacking)
+            text_printf(out, "this CPU lacks %s\n", it->lacking);
+        else
+            text_puts(out, "no CPU has that instruction\n");
+    }
 }
 
 static void write_setting(struct text *out, const struct record *record)
@@ -41,12 +56,15 @@ static void write_setting(struct text *out, const struct record *record)
         return;
     text_printf(out, "  %s in %.3f s on ", counted(out, observed->iterations, "iteration"),
                 observed->seconds);
-    write_cpus(out, observed->cpus, observed->worker_count);
+    text_puts(out, observed->machine->emulator ? "emulated " : "");
+    write_cpus(out, observed->machine->cpus, observed->worker_count);
     if (observed->worker_count < record->test->thread_count)
         text_printf(out, ", shared by %zu threads", record->test->thread_count);
     text_puts(out, observed->interrupted ? "; interrupted\n" : "\n");
-    if (observed->clocks_disagree)
-        text_puts(out, "  the CPUs' clocks disagree, so threads started on the barrier alone\n");
+    if (observed->start != START_ON_TIMEBASE)
+        text_printf(out, "  %s, so threads started on the barrier alone\n",
+                    start_reasons[observed->start]);
+    report_stand_ins(out, "  ", observed);
     if (record->filtered)
         text_printf(out, "  %s dropped by the filter\n", grouped(out, record->filtered));
     if (observed->gave_up)
@@ -232,10 +250,13 @@ void report_summary(struct text *out, const struct summary *summary, bool colour
     text_puts(out, summary->findings);
     if (!summary->ran)
         return;
+    if (summary->emulated)
+        text_puts(out, "Emulated tests say nothing of any CPU.\n");
     text_puts(out, "Verdict: ");
     if (totals->verdicts[VERDICT_VIOLATION]) {
         paint(out, colour, INK_RED, "VIOLATION");
-        text_printf(out, ". This machine showed outcomes that %s forbids.\n", summary->model);
+        text_printf(out, ". %s showed outcomes that %s forbids.\n",
+                    summary->emulated ? "This run" : "This machine", summary->model);
     } else if (totals->errors) {
         paint(out, colour, INK_YELLOW, "error");
         text_puts(out, ". Some input could not be used.\n");

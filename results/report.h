@@ -9,6 +9,9 @@ void report_run_header(struct text *out, const struct run_header *header);
 /* A histogram if the test was run, else the states that the model permits. */
 void report_record(struct text *out, const struct record *record, bool colour);
 
+/* A line for each instruction that was replaced. */
+void report_stand_ins(struct text *out, const char *lead, const struct observed *observed);
+
 /* Why each of the record's forbidden states is so. */
 void report_explanations(struct text *out, const struct record *record);
 
@@ -20,7 +23,8 @@ struct summary {
     const struct totals *totals;
     const char *findings;
     const char *model;
-    bool ran; /* as against only being checked */
+    bool ran;      /* as against only being checked */
+    bool emulated; /* some or all of it */
     double seconds;
 };
 

@@ -1,9 +1,10 @@
 #!/bin/sh
-# Prints the C table of shipped files (core/source.h) for the text files given.
+# Prints a C table of shipped files (core/source.h). Usage: embed.sh TABLE TEXT-FILE...
 set -eu
 
 echo '#include "core/source.h"'
-echo 'const struct shipped_file shipped_files[] = {'
+echo "const struct shipped_file $1[] = {"
+shift
 for file; do
     printf '{SHIPPED_PREFIX "%s", ""\n' "$file"
     sed 's/[\\"?]/\\&/g; s/^/"/; s/$/\\n"/' "$file"

@@ -1,5 +1,5 @@
 /* The descriptor, and the syntax of registers, suffixes and arguments. */
-#include "arch/aarch64/aarch64.h"
+#include "arch/aarch64/emitter.h"
 
 #include <string.h>
 
@@ -15,13 +15,24 @@ static const struct event_set event_sets[] = {
     {"DSB.NSH", NULL},   {"DSB.NSHLD", NULL}, {"DSB.NSHST", NULL},
 };
 
+/* In the order of enum a64_extension. */
+static const char *const extensions[] = {"LSE", "RCpc", "RCpc2", "RCpc3"};
+
 const struct arch aarch64_arch = {
     .name = "aarch64",
+    .aliases = "arm64 armv8 ",
     .default_model = "armv8",
     .event_sets = event_sets,
     .event_set_count = COUNT_OF(event_sets),
     .mixes_sizes = true,
     .forwards_atomics = true,
+    .tools = {"aarch64-linux-gnu", "aarch64-linux-gnu", "arm64", "qemu-aarch64",
+              (const char *const[]){"-march=all", NULL}},
+    .comment = "//",
+    .emit_thread = a64_emit_thread,
+    .extensions = extensions,
+    .extension_count = COUNT_OF(extensions),
+    .demand_of = a64_demand_of,
 };
 
 bool aarch64_find_barrier_option(struct span name, unsigned *option)
@@ -31,12 +42,15 @@ bool aarch64_find_barrier_option(struct span name, unsigned *option)
     return risc_find_word(name, options, COUNT_OF(options), option);
 }
 
-/* By their encoding, in which the lowest bit negates. */
+const char *const a64_condition_names[] = {"eq", "ne", "cs", "cc", "mi", "pl", "vs", "vc", "hi",
+                                           "ls", "ge", "lt", "gt", "le", "al", "nv", "hs", "lo"};
+
+const char *const a64_modifier_names[A64_MODIFIER_COUNT] = {
+    "lsl", "lsr", "asr", "ror", "uxtb", "uxth", "uxtw", "uxtx", "sxtb", "sxth", "sxtw", "sxtx"};
+
 static bool find_condition(struct span name, unsigned *code)
 {
-    static const char *const names[] = {"eq", "ne", "cs", "cc", "mi", "pl", "vs", "vc", "hi",
-                                        "ls", "ge", "lt", "gt", "le", "al", "nv", "hs", "lo"};
-    if (!risc_find_word(name, names, COUNT_OF(names), code))
+    if (!risc_find_word(name, a64_condition_names, COUNT_OF(a64_condition_names), code))
         return false;
     *code = *code < 16 ? *code : *code - 14;
     return true;
@@ -101,9 +115,8 @@ static void read_operand(struct cell_reader *cell, struct risc_argument *argumen
 /* After its name, which `argument` holds: modifier = NAME [ [ "#" ] NUMBER ] */
 static bool read_modifier(struct scanner *scan, struct risc_argument *argument)
 {
-    static const char *const names[A64_MODIFIER_COUNT] = {
-        "lsl", "lsr", "asr", "ror", "uxtb", "uxth", "uxtw", "uxtx", "sxtb", "sxth", "sxtw", "sxtx"};
-    if (!risc_find_word(argument->text, names, A64_MODIFIER_COUNT, &argument->modifier))
+    if (!risc_find_word(argument->text, a64_modifier_names, A64_MODIFIER_COUNT,
+                        &argument->modifier))
         return false;
     argument->kind = A64_MODIFIER;
     scan_accept(scan, "#");

@@ -61,6 +61,17 @@ enum a64_suffix {
     A64_W = 1 << 10,
 };
 
+/* By their encoding, in which the lowest bit negates; then two other names. */
+extern const char *const a64_condition_names[];
+extern const char *const a64_modifier_names[A64_MODIFIER_COUNT];
+
+enum a64_extension {
+    A64_LSE = 1 << 0,
+    A64_RCPC = 1 << 1,  /* LDAPR */
+    A64_RCPC2 = 1 << 2, /* LDAPUR and STLUR */
+    A64_RCPC3 = 1 << 3, /* LDIAPP and STILP */
+};
+
 /* The bit of the barrier's option among A64_TAG_DMB's twelve; false if there is no such option. */
 bool aarch64_find_barrier_option(struct span name, unsigned *option);
 

@@ -7,10 +7,16 @@ static const struct event_set event_sets[] = {
 
 const struct arch power_arch = {
     .name = "ppc64le",
+    .aliases = "power ppc ppc64el powerpc64le ",
     .default_model = "power",
     .forwards_atomics = true,
     .event_sets = event_sets,
     .event_set_count = COUNT_OF(event_sets),
+    .tools = {"powerpc64le-linux-gnu", "powerpc64le-linux-gnu", "ppc64el", "qemu-ppc64le",
+              (const char *const[]){"-a64", "-mlittle", "-mpower9", "-many", "-mregnames", NULL}},
+    .comment = "#",
+    .preamble = ".abiversion 2",
+    .emit_thread = power_emit_thread,
 };
 
 static bool find_register(struct span name, unsigned *reg, unsigned *size)

@@ -17,6 +17,7 @@ enum {
     POWER_COUNTER,
     POWER_FIRST_CONDITION,
     POWER_FIELDS = 8,
+    POWER_BITS_IN_FIELD = 3,
     POWER_BITS = 4 * POWER_FIELDS,
 };
 
@@ -41,5 +42,9 @@ enum power_suffix {
     POWER_LIKELY = 1 << 3,
     POWER_UNLIKELY = 1 << 4,
 };
+
+/* emit.c: the descriptor's. */
+bool power_emit_thread(struct listing *listing, const struct test *test, size_t thread,
+                       unsigned variant, const char *symbol, struct diag *diag);
 
 #endif

@@ -19,8 +19,7 @@ enum {
 enum {
     LESS,
     GREATER,
-    EQUAL,
-    BITS_IN_FIELD
+    EQUAL
 };
 
 enum {
@@ -31,7 +30,7 @@ enum {
 
 static unsigned condition_bit(uint64_t field, unsigned bit)
 {
-    return POWER_FIRST_CONDITION + (unsigned)field * BITS_IN_FIELD + bit;
+    return POWER_FIRST_CONDITION + (unsigned)field * POWER_BITS_IN_FIELD + bit;
 }
 
 static void compare(struct risc_lowering *lowering, uint64_t field, struct operand a,
@@ -191,8 +190,8 @@ static void lower_compare(struct risc_lowering *lowering)
 /* Each field has a fourth bit, for overflow, which no instruction here sets. */
 static struct operand numbered_bit(uint64_t bit)
 {
-    return bit % 4 == BITS_IN_FIELD ? operand_constant(value_unknown())
-                                    : operand_register(condition_bit(bit / 4, bit % 4));
+    return bit % 4 == POWER_BITS_IN_FIELD ? operand_constant(value_unknown())
+                                          : operand_register(condition_bit(bit / 4, bit % 4));
 }
 
 static void lower_integer_select(struct risc_lowering *lowering)

@@ -11,12 +11,23 @@ static const struct event_set event_sets[] = {
     {"Fence.rw.rw", NULL},
 };
 
+/* In the order of enum riscv_extension. */
+static const char *const extensions[] = {"Zalasr", "Zacas", "Zabha", "Zicbom", "Zicond", "Zbb"};
+
 const struct arch riscv_arch = {
     .name = "riscv64",
+    .aliases = "riscv risc-v rv64 ",
     .default_model = "rvwmo",
     .event_sets = event_sets,
     .event_set_count = COUNT_OF(event_sets),
     .mixes_sizes = true,
+    .tools = {"riscv64-linux-gnu", "riscv64-linux-gnu", "riscv64", "qemu-riscv64",
+              (const char *const[]){"-march=rv64g", "-mabi=lp64d", "-mno-relax", NULL}},
+    .comment = "#",
+    .emit_thread = riscv_emit_thread,
+    .extensions = extensions,
+    .extension_count = COUNT_OF(extensions),
+    .demand_of = riscv_demand_of,
 };
 
 static const char *const names[][2] = {

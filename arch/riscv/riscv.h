@@ -37,4 +37,19 @@ enum riscv_suffix {
     RISCV_IMMEDIATE = 1 << 7, /* the "i" of addi */
 };
 
+/* Beyond RV64G. */
+enum riscv_extension {
+    RISCV_ZALASR = 1 << 0, /* lw.aq, sw.rl */
+    RISCV_ZACAS = 1 << 1,
+    RISCV_ZABHA = 1 << 2, /* AMOs on bytes and halfwords */
+    RISCV_ZICBOM = 1 << 3,
+    RISCV_ZICOND = 1 << 4,
+    RISCV_ZBB = 1 << 5,
+};
+
+/* emit.c: the descriptor's. */
+bool riscv_emit_thread(struct listing *listing, const struct test *test, size_t thread,
+                       unsigned variant, const char *symbol, struct diag *diag);
+struct demand riscv_demand_of(struct arena *arena, const struct thread *thread, size_t index);
+
 #endif

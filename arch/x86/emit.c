@@ -87,7 +87,7 @@ static void emit_initial_state(struct x86_emitter *emitter)
     if (thread_has_loop(emitter->thread)) {
         listing_code(out, "movq %zu(%%%s), %%%s", BLOCK_FIELD(loop_limit), emitter->block,
                      emitter->scratch);
-        listing_code(out, "movq %%%s, %zu(%%%s)", emitter->scratch, BLOCK_FIELD(loops_left),
+        listing_code(out, "movq %%%s, %zu(%%%s)", emitter->scratch, BLOCK_FIELD(spare),
                      emitter->block);
     }
     if (live >> X86_GENERAL_COUNT) {
@@ -100,8 +100,8 @@ static void emit_initial_state(struct x86_emitter *emitter)
 static void emit_gap(struct x86_emitter *emitter, size_t index)
 {
     listing_code(emitter->out, "movq %%rcx, %%%s", emitter->scratch);
-    listing_code(emitter->out, "movl %zu(%%%s), %%ecx",
-                 BLOCK_FIELD(gaps) + index % GAP_COUNT * sizeof(uint32_t), emitter->block);
+    listing_code(emitter->out, "movq %zu(%%%s), %%rcx",
+                 BLOCK_FIELD(gaps) + index % GAP_COUNT * sizeof(uint64_t), emitter->block);
     listing_code(emitter->out, "1: loop 1b");
     listing_code(emitter->out, "movq %%%s, %%rcx", emitter->scratch);
 }
@@ -166,18 +166,18 @@ static void emit_loop_bound(struct x86_emitter *emitter, size_t index)
     listing_label(out, ".L%s_back%zu", emitter->symbol, index);
     listing_note(out, "count a backward jump, and give up at the limit");
     listing_code(out, "movq %%rcx, %%%s", emitter->scratch);
-    listing_code(out, "movq %zu(%%%s), %%rcx", BLOCK_FIELD(loops_left), emitter->block);
+    listing_code(out, "movq %zu(%%%s), %%rcx", BLOCK_FIELD(spare), emitter->block);
     listing_code(out, "loop 1f");
     listing_code(out, "movb $1, %zu(%%%s,%%%s)", BLOCK_FIELD(gave_up), emitter->block,
                  emitter->instance);
     listing_code(out, "jmp .L%s_done", emitter->symbol);
-    listing_code(out, "1: movq %%rcx, %zu(%%%s)", BLOCK_FIELD(loops_left), emitter->block);
+    listing_code(out, "1: movq %%rcx, %zu(%%%s)", BLOCK_FIELD(spare), emitter->block);
     listing_code(out, "movq %%%s, %%rcx", emitter->scratch);
     listing_code(out, "jmp .L%s_at%zu", emitter->symbol, jump_target(emitter->thread, index));
 }
 
-bool x86_emit_thread(struct listing *listing, const struct test *test, size_t thread, bool gaps,
-                     const char *symbol, struct diag *diag)
+bool x86_emit_thread(struct listing *listing, const struct test *test, size_t thread,
+                     unsigned variant, const char *symbol, struct diag *diag)
 {
     struct x86_emitter emitter = {listing, test, &test->threads[thread], .symbol = symbol};
     if (!x86_allocate(&emitter.registers, test, thread, diag))
@@ -189,7 +189,7 @@ bool x86_emit_thread(struct listing *listing, const struct test *test, size_t th
     emit_entry(&emitter);
     emit_noise(&emitter);
     emit_initial_state(&emitter);
-    emit_body(&emitter, gaps);
+    emit_body(&emitter, variant & VARIANT_GAPS);
     emit_results(&emitter, thread);
     emit_exit(&emitter);
     for (size_t i = 0; i < emitter.thread->instruction_count; i++)

@@ -5,10 +5,6 @@
 #include "arch/batch.h"
 #include "arch/x86/allocate.h"
 
-#include <stddef.h>
-
-#define BLOCK_FIELD(field) offsetof(struct thread_block, field)
-
 struct x86_emitter {
     struct listing *out;
     const struct test *test;

@@ -2,16 +2,22 @@
 #ifndef ORDEAL_ARCH_X86_HOST_H
 #define ORDEAL_ARCH_X86_HOST_H
 
+#include "arch/x86/protocol.h"
+
 #include <cpuid.h>
-#include <stdbool.h>
-#include <stdint.h>
 #include <string.h>
 
 #define HOST_ARCH x86_arch
 #define HOST_TIMER "rdtsc"
+#define HOST_FLUSH "clflush"
+#define HOST_CPU_KEYS "model name"
+#define HOST_PUBLISH X86_PUBLISH
+#define HOST_OBSERVE X86_OBSERVE
+#define HOST_FENCE X86_FENCE
 
 enum {
-    HOST_LINE_BYTES = 64
+    HOST_LINE_BYTES = 64,
+    HOST_FLUSH_NEEDS = 0
 };
 
 static inline uint64_t host_ticks(void)
@@ -24,12 +30,6 @@ static inline void host_relax(void)
     __builtin_ia32_pause();
 }
 
-/* Not the locked instruction that compilers prefer: only mfence is sure to order clflush. */
-static inline void host_fence(void)
-{
-    __asm__ volatile("mfence" ::: "memory");
-}
-
 static inline void host_prefetch(const void *address)
 {
     __asm__ volatile("prefetchw (%0)" ::"r"(address));
@@ -38,6 +38,11 @@ static inline void host_prefetch(const void *address)
 static inline void host_flush(const void *address)
 {
     __asm__ volatile("clflush (%0)" ::"r"(address) : "memory");
+}
+
+static inline uint32_t host_extensions(void)
+{
+    return 0;
 }
 
 /* QEMU's translator gives its name where a hypervisor would. */

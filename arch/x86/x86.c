@@ -13,12 +13,14 @@ static const struct event_set event_sets[] = {
 
 const struct arch x86_arch = {
     .name = "x86_64",
+    .aliases = "x86-64 x86 amd64 ",
     .default_model = "tso",
     .event_sets = event_sets,
     .event_set_count = COUNT_OF(event_sets),
     .mixes_sizes = true,
+    .tools = {"x86_64-linux-gnu", "x86-64-linux-gnu", "amd64", "qemu-x86_64",
+              (const char *const[]){"--64", NULL}},
     .comment = "#",
-    .assembler_flag = "--64",
     .emit_thread = x86_emit_thread,
 };
 

@@ -128,7 +128,7 @@ bool x86_is_prefix(struct span word);
 void x86_read_instruction(struct cell_reader *cell, struct instruction *instruction);
 
 /* emit.c */
-bool x86_emit_thread(struct listing *listing, const struct test *test, size_t thread, bool gaps,
-                     const char *symbol, struct diag *diag);
+bool x86_emit_thread(struct listing *listing, const struct test *test, size_t thread,
+                     unsigned variant, const char *symbol, struct diag *diag);
 
 #endif

@@ -12,7 +12,7 @@ enum {
 
 static struct planner planner_for(size_t threads, size_t locations, size_t workers)
 {
-    return (struct planner){{4}, ALL, ALL, threads, locations, workers, 200};
+    return (struct planner){{4}, ALL, ALL, threads, locations, workers, .latency = 200};
 }
 
 static void folding_runs_each_thread_once_in_every_order(void)
@@ -89,7 +89,7 @@ static void instances_are_apart_aligned_and_reset(void)
     struct planner planner = planner_for(2, test->location_count, 2);
     struct memory memory;
     struct diag diag = {0};
-    if (!EXPECT(memory_map(&memory, test, &diag)))
+    if (!EXPECT(memory_map(&memory, test, false, &diag)))
         return;
     unsigned char *claimed = arena_alloc(&scratch, memory.size, 1);
     struct plan plan = {0};

@@ -10,8 +10,9 @@
 /* `counts` is for the states 00, 01, 10 and 11. */
 static struct observed *histogram(const uint64_t counts[4])
 {
-    static const struct cpu cpus[] = {{0, 0}, {1, 0}};
-    struct observed observed = {outcomes_new(&scratch, 2), .seconds = 0.25, .cpus = cpus,
+    static struct cpu cpus[] = {{0, 0}, {1, 0}};
+    static const struct machine machine = {.cpus = cpus};
+    struct observed observed = {outcomes_new(&scratch, 2), .seconds = 0.25, .machine = &machine,
                                 .worker_count = 2};
     for (uint64_t i = 0; i < 4; i++) {
         if (counts[i])

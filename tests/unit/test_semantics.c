@@ -163,11 +163,7 @@ static bool compare_with_cpu(const struct build_item *item, const struct topolog
     const struct permitted *answer = answer_of("sc", item->test);
     if (!EXPECT_TEXT(item->fault.message, "") || !permitted_is_exact(answer))
         return false;
-    struct job job = {item->test,
-                      item->library,
-                      item->number,
-                      topology,
-                      .patience = 60,
+    struct job job = {item->test, item->code, topology, .patience = 60,
                       .settings = {.iterations = 300,
                                    .stress = 1 << STRESS_LAYOUT,
                                    .noise = 1 << NOISE_PACE | 1 << NOISE_GAPS}};
@@ -185,12 +181,13 @@ static void the_model_computes_what_the_cpu_does(void)
     struct topology topology;
     struct diag diag = {0};
     unsigned compared = 0;
+    struct toolchain toolchain = toolchain_for(&lasting, &x86_arch, NULL);
     bool opened = EXPECT(topology_open(&topology, &lasting, NULL, &diag));
     for (unsigned group = 0; opened && group < GROUPS; group++) {
         struct build_item *items = arena_alloc(&scratch, GROUP_SIZE, sizeof *items);
         for (size_t i = 0; i < GROUP_SIZE; i++)
             items[i].test = random_test(&random);
-        struct build build = {0};
+        struct build build = {&toolchain, .loads = true};
         build_tests(&build, items, GROUP_SIZE);
         for (size_t i = 0; i < GROUP_SIZE; i++)
             compared += compare_with_cpu(&items[i], &topology);

@@ -1,0 +1,78 @@
+/*
+ * A test keeps its own registers, so that an instruction with a fixed or a paired one stays right.
+ * Only the ABI's and the symbolic ones get others. The harness takes four of the rest.
+ */
+#include "arch/risc_emitter.h"
+
+enum {
+    HARNESS_REGISTERS = 4
+};
+
+#define SYMBOLIC (~(register_set)0 << FIRST_SYMBOLIC_REGISTER)
+
+static unsigned count_of(register_set set)
+{
+    return (unsigned)(__builtin_popcountll((uint64_t)set) +
+                      __builtin_popcountll((uint64_t)(set >> 64)));
+}
+
+static register_set bit_of(struct operand operand)
+{
+    return operand.is_register ? register_bit(operand.reg) : 0;
+}
+
+static register_set registers_of(const struct risc_emitter *emitter, size_t index)
+{
+    const struct instruction *instruction = &emitter->thread->instructions[index];
+    const struct risc_instruction *risc = instruction->detail;
+    if (instruction->unmodelled)
+        return risc_registers_named(emitter, index) | register_bit(emitter->isa->link);
+    register_set used = 0;
+    for (const struct risc_argument *it = risc->arguments; it < risc->arguments + risc->count; it++)
+        if (it->kind == RISC_REGISTER || it->kind == RISC_MEMORY)
+            used |= register_bit(it->reg) | register_bit(it->index);
+    for (const struct uop *uop = instruction->uops;
+         uop < instruction->uops + instruction->uop_count; uop++)
+        used |= bit_of(uop->a) | bit_of(uop->b) | bit_of(uop->c) |
+                (uop_has_result(uop) ? register_bit(uop->result) : 0);
+    return used;
+}
+
+static unsigned take(struct risc_emitter *emitter)
+{
+    const unsigned *choice = emitter->isa->choices;
+    while (emitter->taken & register_bit(*choice))
+        choice++;
+    emitter->taken |= register_bit(*choice);
+    return *choice;
+}
+
+bool risc_allocate(struct risc_emitter *emitter, struct diag *diag)
+{
+    const struct risc_spelling *isa = emitter->isa;
+    const struct thread *thread = emitter->thread;
+    emitter->used = thread->live[thread->instruction_count];
+    for (size_t i = 0; i < thread->instruction_count; i++)
+        emitter->used |= registers_of(emitter, i);
+    if (isa->prepare && !isa->prepare(emitter, diag))
+        return false;
+    emitter->used &= isa->general | SYMBOLIC;
+
+    register_set moved = emitter->used & (isa->renamed | SYMBOLIC);
+    register_set usable = emitter->taken = emitter->used & ~moved;
+    for (const unsigned *choice = isa->choices; *choice != RISC_NO_REGISTER; choice++)
+        usable |= register_bit(*choice);
+    if (count_of(emitter->used) + HARNESS_REGISTERS > count_of(usable))
+        return diag_at(diag, DIAG_UNDECIDED, emitter->test->source, NULL,
+                       "P%td needs %u general registers; %u are available",
+                       thread - emitter->test->threads, count_of(emitter->used),
+                       count_of(usable) - HARNESS_REGISTERS);
+
+    emitter->block = take(emitter);
+    emitter->instance = take(emitter);
+    emitter->scratch = take(emitter);
+    emitter->counter = take(emitter);
+    for (unsigned reg = 0; reg < MAX_REGISTERS; reg++)
+        emitter->renaming[reg] = (unsigned char)(moved & register_bit(reg) ? take(emitter) : reg);
+    return true;
+}

@@ -1,0 +1,141 @@
+/* `ordeal bundle`: assembles tests, asks the model about each, and links them with the runner. */
+#include "cli/inputs.h"
+#include "cli/models.h"
+#include "cli/progress.h"
+#include "cli/target.h"
+#include "cli/terminal.h"
+
+#include <elf.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    GROUP_SIZE = 512 /* each group is an open file until the link */
+};
+
+struct bundler {
+    struct inputs inputs;
+    struct models *models;
+    const struct model *model;
+    struct target target;
+    struct build build;
+    struct text cargo;
+    struct progress progress;
+    enum exit_code code;
+};
+
+static void note_fault(struct bundler *bundler, const struct diag *fault)
+{
+    progress_clear(&bundler->progress);
+    bundler->code = worse_exit_code(bundler->code, print_diag(fault));
+}
+
+/* A test that the model cannot decide goes in too: it runs, and is undecided there. */
+static void add_group(struct bundler *bundler, size_t first, size_t count)
+{
+    struct arena arena = {0};
+    struct build_item *items = arena_alloc(&arena, count, sizeof *items);
+    for (size_t i = 0; i < count; i++)
+        items[i].test = input_read_for(&arena, &bundler->inputs.items[first + i],
+                                       bundler->target.toolchain.arch, &items[i].fault);
+    build_tests(&bundler->build, items, count);
+    for (size_t i = 0; i < count && !interrupted; i++) {
+        if (!build_item_is_sound(&items[i])) {
+            note_fault(bundler, &items[i].fault);
+            continue;
+        }
+        struct arena own = {0};
+        const struct permitted *permitted =
+            models_check(bundler->models, &own, bundler->model, items[i].test);
+        if (!permitted_is_exact(permitted))
+            note_fault(bundler, &permitted->incomplete);
+        target_add_test(&bundler->cargo, items[i].test, permitted);
+        progress_show(&bundler->progress, (double)(first + i + 1));
+        arena_release(&own);
+    }
+    arena_release(&arena);
+}
+
+/* That of the first test that can be read. */
+static const struct arch *first_arch(const struct inputs *inputs)
+{
+    const struct arch *arch = NULL;
+    for (size_t i = 0; i < inputs->count && !arch; i++) {
+        struct arena arena = {0};
+        const struct test *test = input_read(&arena, &inputs->items[i], &(struct diag){0});
+        arch = test ? test->dialect->arch : NULL;
+        arena_release(&arena);
+    }
+    return arch ? arch : arch_host();
+}
+
+/* An executable may be replaced, as by a compiler. A test or a result file may not. */
+static bool may_write(const char *path, struct diag *diag)
+{
+    if (!path)
+        return diag_set(diag, DIAG_INPUT, "`ordeal bundle` needs -o FILE");
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return true;
+    char start[SELFMAG] = {0};
+    FILE *file = S_ISREG(status.st_mode) ? fopen(path, "rbe") : NULL;
+    bool is_spare =
+        file && (fread(start, 1, sizeof start, file) == 0 || memcmp(start, ELFMAG, SELFMAG) == 0);
+    if (file)
+        fclose(file);
+    return is_spare || diag_in_file(diag, DIAG_INPUT, path,
+                                    "exists and is not an executable, so it is left alone");
+}
+
+static void write_bundle(struct bundler *bundler, const char *path, struct diag *diag)
+{
+    size_t count = bundler->build.number_count;
+    progress_clear(&bundler->progress);
+    if (interrupted || count == 0) {
+        diag_set(diag, DIAG_UNDECIDED, "%s, so no bundle was written",
+                 interrupted ? "interrupted" : "there is no test that can run");
+        return;
+    }
+    int executable = target_link(&bundler->target, &bundler->build, &bundler->cargo, diag);
+    if (executable < 0)
+        return;
+    if (memory_file_save(executable, path, 0777, diag))
+        printf("%s holds %zu of %zu tests for %s, and what %s permits\n", path, count,
+               bundler->inputs.count, bundler->target.toolchain.arch->name, bundler->model->name);
+    close(executable);
+}
+
+static void make_bundle(struct bundler *bundler, struct arena *arena, const char *path,
+                        struct diag *diag)
+{
+    size_t count = bundler->inputs.count;
+    catch_interrupts();
+    bundler->progress = progress_start(count);
+    bundler->build.toolchain = &bundler->target.toolchain;
+    bundler->cargo = target_start_cargo(&bundler->target, arena);
+    for (size_t first = 0; first < count && !interrupted; first += GROUP_SIZE)
+        add_group(bundler, first, count - first < GROUP_SIZE ? count - first : GROUP_SIZE);
+    write_bundle(bundler, path, diag);
+    build_release(&bundler->build);
+}
+
+enum exit_code command_bundle(struct arena *arena, const struct options *options)
+{
+    struct diag fault = {0};
+    struct bundler bundler = {inputs_expand(arena, options), .target.runtime = -1};
+    if (!may_write(options->output, &fault) ||
+        !(bundler.models = models_open(arena, options, &fault)))
+        return print_diag(&fault);
+    const struct arch *arch = options->target ? options->target : first_arch(&bundler.inputs);
+    bundler.model = models_for(bundler.models, arch, &fault);
+    if (bundler.model && target_open(&bundler.target, arena, options, arch, TOOL_COMPILER))
+        make_bundle(&bundler, arena, options->output, &fault);
+    else if (bundler.model)
+        fault = bundler.target.fault;
+    if (fault.kind != DIAG_NONE)
+        note_fault(&bundler, &fault);
+    target_close(&bundler.target);
+    models_close(bundler.models);
+    return bundler.code;
+}

@@ -1,0 +1,246 @@
+/* The program in a bundle. It is compiled for a target by generator/runtime.c, not by `make`. */
+#include "arch/arch.h"
+#include "cli/cargo.h"
+#include "cli/relay.h"
+#include "cli/running.h"
+#include "cli/terminal.h"
+#include "core/litmus.h"
+
+#include <string.h>
+
+/* See generator/runtime.h. */
+extern const struct thread_variants *const bundle_code[];
+extern const size_t bundle_cargo_size;
+extern const char bundle_cargo[];
+
+const struct shipped_file shipped_files[] = {{NULL, NULL}};
+
+struct bundle {
+    struct arena arena;
+    struct manifest manifest;
+    struct entry {
+        const char *name, *path;
+        struct wire wire; /* at its cargo_test, which is read anew when its turn comes */
+        const struct thread_variants *code;
+    } * entries;
+    size_t count;
+    const char *model;
+    struct options options;
+    struct topology topology;
+    struct suite suite;
+};
+
+static bool unpack(struct bundle *bundle, struct diag *diag)
+{
+    struct arena *arena = &bundle->arena;
+    struct wire wire = wire_unseal(arena, bundle_cargo, bundle_cargo_size);
+    wire_manifest(&wire, &bundle->manifest);
+    while (!wire.failed && !wire_is_whole(&wire)) {
+        struct arena own = {0};
+        struct cargo_test test = {0};
+        struct wire start = wire;
+        wire.arena = &own;
+        wire_cargo_test(&wire, &test);
+        if (test.is_judged && !bundle->model)
+            bundle->model = arena_printf(arena, "%s", test.permitted.model);
+        struct entry entry = {arena_printf(arena, "%s", test.name),
+                              arena_printf(arena, "%s", test.source.path), start,
+                              bundle_code[bundle->count]};
+        *ARENA_APPEND(arena, bundle->entries, bundle->count) = entry;
+        arena_release(&own);
+    }
+    return !wire.failed ||
+           diag_set(diag, DIAG_INPUT, "this bundle is damaged: its tests fail their checksum");
+}
+
+/* NULL on a fault. */
+static const struct test *read_entry(struct arena *arena, struct entry entry,
+                                     struct cargo_test *cargo, struct diag *diag)
+{
+    entry.wire.arena = arena;
+    wire_cargo_test(&entry.wire, cargo);
+    return litmus_read(arena, &cargo->source, arch_dialects, diag);
+}
+
+static void send_line(enum relay_kind kind, struct text *bytes)
+{
+    /* It starts a line, whatever else shares the console. */
+    printf("\n%s\n", relay_encode(kind, bytes));
+    if (fflush(stdout) != 0)
+        interrupted = true;
+}
+
+static void send_progress(struct suite *suite, double share)
+{
+    (void)suite;
+    struct arena arena = {0};
+    struct text bytes = text_new(&arena);
+    text_append(&bytes, (const char *)&share, sizeof share);
+    send_line(RELAY_PROGRESS, &bytes);
+    arena_release(&arena);
+}
+
+static void relay_test(struct bundle *bundle, size_t index)
+{
+    struct arena arena = {0};
+    struct cargo_test cargo = {0};
+    struct observed unread = {0};
+    const struct test *test = read_entry(&arena, bundle->entries[index], &cargo, &unread.fault);
+    struct text bytes = text_new(&arena);
+    struct wire wire = wire_writer(&bytes);
+    WIRE(&wire, index);
+    wire_observed(&wire, test ? running_observe(&bundle->suite, &arena, &bundle->topology, test,
+                                                bundle->entries[index].code, send_progress)
+                              : &unread);
+    send_line(RELAY_OBSERVED, &bytes);
+    arena_release(&arena);
+}
+
+static enum exit_code relay(struct bundle *bundle, const char *word, struct diag *diag)
+{
+    struct options *options = &bundle->options;
+    struct relay_order order = {0};
+    struct wire wire;
+    if (relay_decode(&bundle->arena, word, &wire) != RELAY_ORDER) {
+        diag_set(diag, DIAG_INPUT, RELAY_OPTION " is for `ordeal run`, and its order is damaged");
+        return print_diag(diag);
+    }
+    wire_relay_order(&wire, &order);
+    *options = (struct options){&bundle->arena, .cpus = order.cpus, .settings = order.settings,
+                                .budget = order.budget, .timeout = order.timeout};
+    suite_start(&bundle->suite, &bundle->arena, options, bundle->count);
+
+    struct text bytes = text_new(&bundle->arena);
+    wire = wire_writer(&bytes);
+    bool opened = running_open(&bundle->topology, &bundle->arena, options, diag);
+    if (opened)
+        wire_machine(&wire, &bundle->topology.machine);
+    else
+        wire_diag(&wire, diag);
+    send_line(opened ? RELAY_MACHINE : RELAY_FAULT, &bytes);
+    struct suite *suite = &bundle->suite;
+    for (suite->done = order.first; opened && suite_goes_on(suite); suite->done++)
+        relay_test(bundle, suite->done);
+    return EXIT_DONE;
+}
+
+static void run_test(struct bundle *bundle, struct entry entry)
+{
+    struct suite *suite = &bundle->suite;
+    struct arena arena = {0};
+    struct cargo_test cargo = {0};
+    struct diag fault = {0};
+    const struct test *test = read_entry(&arena, entry, &cargo, &fault);
+    if (test && cargo.is_judged) {
+        const struct observed *observed =
+            running_observe(suite, &arena, &bundle->topology, test, entry.code, running_show);
+        struct rendering rendering =
+            suite_render(suite, &arena, record_judge(&arena, test, &cargo.permitted, observed));
+        suite_report(suite, &arena, &rendering);
+    } else {
+        diag_in_file(&fault, DIAG_UNDECIDED, entry.path,
+                     "this bundle holds no answers: it was made for `ordeal run` to drive");
+        suite_report_fault(suite, &arena, entry.path, &fault);
+    }
+    arena_release(&arena);
+}
+
+static bool is_named(const struct entry *entry, const char *name)
+{
+    return strcmp(entry->name, name) == 0 || strcmp(entry->path, name) == 0;
+}
+
+static bool keep_named(struct bundle *bundle, struct diag *diag)
+{
+    const struct options *options = &bundle->options;
+    bool *wanted = arena_alloc(&bundle->arena, bundle->count, sizeof *wanted);
+    for (size_t n = 0; n < options->test_count; n++) {
+        bool found = false;
+        for (size_t i = 0; i < bundle->count; i++)
+            if (is_named(&bundle->entries[i], options->tests[n]))
+                found = wanted[i] = true;
+        if (!found)
+            return diag_set(diag, DIAG_INPUT, "this bundle has no test '%s'; try --list",
+                            options->tests[n]);
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < bundle->count; i++)
+        if (wanted[i] || options->test_count == 0)
+            bundle->entries[kept++] = bundle->entries[i];
+    bundle->count = kept;
+    return true;
+}
+
+/* A limit on the command line replaces all of the manifest's. */
+static bool read_options(struct bundle *bundle, const struct command *command,
+                         char *const *arguments, struct diag *diag)
+{
+    struct options given = options_default(&bundle->arena), *options = &bundle->options;
+    if (!options_parse(command, arguments, &given, diag))
+        return false;
+    *options = options_default(&bundle->arena);
+    options->format = FORMAT_JSON;
+    options->settings = bundle->manifest.settings;
+    options->has_seed = bundle->manifest.has_seed;
+    options->timeout = bundle->manifest.timeout;
+    if (options_have_limit(&given)) {
+        options->settings.iterations = 0;
+        options->settings.seconds = 0;
+    } else {
+        options->budget = bundle->manifest.budget;
+    }
+    options_parse(command, arguments, options, diag);
+    running_complete(options);
+    return keep_named(bundle, diag);
+}
+
+static enum exit_code run_all(struct bundle *bundle, struct diag *diag)
+{
+    struct suite *suite = &bundle->suite;
+    const struct options *options = &bundle->options;
+    suite_start(suite, &bundle->arena, options, bundle->count);
+    if (!running_open(&bundle->topology, &bundle->arena, options, diag) ||
+        (options->output && !result_file_open(&suite->file, options->output, diag)))
+        return print_diag(diag);
+    running_announce(suite, &bundle->topology.machine, bundle->manifest.tools);
+    while (suite_goes_on(suite))
+        run_test(bundle, bundle->entries[suite->done]);
+    return suite_finish(suite, bundle->model ? bundle->model : "no model", true);
+}
+
+static enum exit_code list(struct bundle *bundle)
+{
+    struct text lines = text_new(&bundle->arena);
+    for (size_t i = 0; i < bundle->count; i++)
+        text_printf(&lines, "%s\t%s\n", bundle->entries[i].name, bundle->entries[i].path);
+    return print_results(&lines) ? EXIT_DONE : EXIT_BAD_INPUT;
+}
+
+int main(int count, char **arguments)
+{
+    static struct bundle bundle;
+    struct diag fault = {0};
+    reset_inheritance();
+    if (!unpack(&bundle, &fault))
+        return (int)print_diag(&fault);
+    if (count == 3 && strcmp(arguments[1], RELAY_OPTION) == 0)
+        return (int)relay(&bundle, arguments[2], &fault);
+
+    const char *self = count ? arguments[0] : "bundle";
+    struct command command = {
+        self, IN_BUNDLE, "[NAMES]",
+        arena_printf(&bundle.arena,
+                     "run the %zu %s tests that Ordeal " ORDEAL_VERSION
+                     " put in this file, and judge each outcome",
+                     bundle.count, arch_host()->name),
+        .examples = arena_printf(&bundle.arena,
+                                 "  %s > results.jsonl\n  %s SB MP --time 10s --format text\n",
+                                 self, self)};
+    if (!read_options(&bundle, &command, arguments + (count > 0), &fault))
+        return (int)print_diag(&fault);
+    if (bundle.options.wants_help) {
+        options_print_help(&command);
+        return EXIT_DONE;
+    }
+    return (int)(bundle.options.wants_list ? list(&bundle) : run_all(&bundle, &fault));
+}

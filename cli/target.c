@@ -1,0 +1,67 @@
+#include "cli/target.h"
+
+#include "cli/cargo.h"
+#include "generator/runtime.h"
+#include "harness/machine.h"
+
+#include <unistd.h>
+
+/* Under qemu-user, a bare `as` is the host's, which does not know this program's ISA. */
+static struct toolchain choose_tools(struct arena *arena, const struct options *options,
+                                     const struct arch *arch)
+{
+    const char *prefix = arena_printf(arena, "%s-", arch->tools.triplet);
+    bool is_guest = arch == arch_host() && machine_emulator(arena) &&
+                    tool_is_there(arena, arena_printf(arena, "%sas", prefix));
+    return toolchain_for(arena, arch,
+                         options->toolchain ? options->toolchain
+                         : is_guest         ? prefix
+                                            : NULL);
+}
+
+bool target_open(struct target *target, struct arena *arena, const struct options *options,
+                 const struct arch *arch, enum tool_kind last)
+{
+    *target = (struct target){options, choose_tools(arena, options, arch), .runtime = -1};
+    if (!toolchain_check(arena, &target->toolchain, last, &target->fault))
+        return false;
+    if (last < TOOL_COMPILER || (target->runtime = runtime_find(&target->toolchain)) >= 0)
+        return true;
+    struct diag warning = {0};
+    fprintf(stderr, "ordeal: compiling the runner for %s, which is done once\n", arch->name);
+    target->runtime = runtime_compile(&target->toolchain, &warning, &target->fault);
+    if (warning.kind != DIAG_NONE)
+        fprintf(stderr, "ordeal: warning: it cannot be kept for the next time: %s\n",
+                diag_string(arena, &warning));
+    return target->runtime >= 0;
+}
+
+void target_close(struct target *target)
+{
+    if (target->runtime >= 0)
+        close(target->runtime);
+}
+
+struct text target_start_cargo(const struct target *target, struct arena *arena)
+{
+    const struct options *options = target->options;
+    struct text cargo = text_new(arena);
+    struct wire wire = wire_writer(&cargo);
+    wire_manifest(&wire, &(struct manifest){target->toolchain.versions, options->settings,
+                                            options->has_seed, options->budget, options->timeout});
+    return cargo;
+}
+
+void target_add_test(struct text *cargo, const struct test *test, const struct permitted *permitted)
+{
+    struct wire wire = wire_writer(cargo);
+    wire_cargo_test(&wire, &(struct cargo_test){*test->source, test->name, permitted != NULL,
+                                                permitted ? *permitted : (struct permitted){0}});
+}
+
+int target_link(const struct target *target, const struct build *build, struct text *cargo,
+                struct diag *diag)
+{
+    wire_seal(cargo);
+    return runtime_link(target->runtime, build, cargo, diag);
+}
