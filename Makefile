@@ -38,7 +38,7 @@ CLI_SOURCES := $(call sources_in,cli)
 UNIT_SOURCES := $(call sources_in,tests/unit)
 SOURCES := $(call sources_in,$(FOLDERS) cli cli/bundled tests/unit tests/protocol)
 HEADERS := $(wildcard $(addsuffix /*.h,$(FOLDERS) cli tests/unit tests/protocol))
-SCRIPTS := .ci/run $(wildcard tools/*.sh tests/*.sh tests/cli/*.sh bench/*.sh)
+SCRIPTS := .ci/run $(wildcard tools/*.sh tests/*.sh tests/*/*.sh bench/*.sh)
 SHIPPED := $(sort $(wildcard model/cat/*.cat model/cat/lib/*.cat litmus/*/*/*.litmus))
 
 # What a bundle is made of. It is compiled in as text; see generator/runtime.h.
@@ -52,7 +52,7 @@ LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(BUILD)/shipped.o $(BUILD
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
-.PHONY: all test bench lint format clean dependencies
+.PHONY: all test protocol bench lint format clean dependencies
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/ordeal
@@ -90,9 +90,25 @@ dependencies:
 	@sh tools/require.sh $(firstword $(CC)):gcc $(if $(NEEDED),pkg-config:pkg-config) \
 	    $(addprefix lib/,$(NEEDED))
 
-test: $(BUILD)/ordeal $(BUILD)/unit-tests
+test: $(BUILD)/ordeal $(BUILD)/unit-tests $(BUILD)/tracer
 	@sh tools/require.sh jq:jq dot:graphviz as:binutils taskset:util-linux
 	@sh tests/run.sh $(BUILD)
+
+# The tracer has the harness's own files, compiled against a stand-in for arch/host.h.
+TRACED := $(patsubst %,$(BUILD)/traced/%.o,barrier start worker)
+
+$(TRACED): $(BUILD)/traced/%.o: harness/%.c $(BUILD)/configuration
+	@mkdir -p $(@D)
+	$(COMPILE) -include tests/protocol/stand_in.h -c -o $@ $<
+
+$(BUILD)/tracer: $(call objects,$(call sources_in,tests/protocol) core/arena.c core/text.c) $(TRACED)
+	$(LINK)
+
+protocol: $(BUILD)/ordeal $(BUILD)/tracer
+	@sh tools/require.sh jq:jq
+	@sh tests/protocol/prove.sh $^ $(BUILD)/protocol
+
+-include $(TRACED:.o=.d)
 
 bench: $(BUILD)/ordeal
 	@sh bench/check.sh $(BUILD)/ordeal

@@ -1,0 +1,83 @@
+#include "tests/protocol/spelling.h"
+
+#include "arch/aarch64/protocol.h"
+#include "arch/power/protocol.h"
+#include "arch/riscv/protocol.h"
+#include "arch/x86/protocol.h"
+
+const struct spelling spellings[SPELLING_COUNT] = {
+    {
+        .folder = "x86_64",
+        .header = "X86_64",
+        .is_multi_copy_atomic = true,
+        .register_prefix = "%",
+        .addresses = {"rbx", "rsi", "rdi"},
+        .stored = "rax",
+        .loaded = {"r8", "r9", "r10", "r11", "r12", "r13", "r14", "r15"},
+        .steps[STEP_PUBLISH] = X86_PUBLISH,
+        .steps[STEP_OBSERVE] = X86_OBSERVE,
+        .steps[STEP_FENCE] = X86_FENCE,
+        .steps[STEP_SET] = "movq $%[number], %[value]",
+        .steps[STEP_STORE] = "movq %[value], (%[at])",
+        .steps[STEP_LOAD] = "movq (%[at]), %[value]",
+        .steps[STEP_DEPENDENT_LOAD] =
+            "movq %[last], %rdx; xorq %[last], %rdx; movq (%[at],%rdx), %[value]",
+        .steps[STEP_BRANCH] = "cmpq $0, %[last]; jne 1f; 1:",
+        .steps[STEP_TEST_FENCE] = "mfence",
+        .steps[STEP_NON_TEMPORAL_STORE] = "movnti %[value], (%[at])",
+    },
+    {
+        .folder = "aarch64",
+        .header = "AArch64",
+        .is_multi_copy_atomic = true,
+        .register_prefix = "",
+        .addresses = {"X1", "X2", "X3"},
+        .stored = "X4",
+        .loaded = {"X10", "X11", "X12", "X13", "X14", "X15", "X16", "X17"},
+        .steps[STEP_PUBLISH] = A64_PUBLISH,
+        .steps[STEP_OBSERVE] = A64_OBSERVE,
+        .steps[STEP_FENCE] = A64_FENCE,
+        .steps[STEP_SET] = "mov %[value], #%[number]",
+        .steps[STEP_STORE] = "str %[value], [%[at]]",
+        .steps[STEP_LOAD] = "ldr %[value], [%[at]]",
+        .steps[STEP_DEPENDENT_LOAD] = "eor X9, %[last], %[last]; ldr %[value], [%[at], X9]",
+        .steps[STEP_BRANCH] = "cbnz %[last], 1f; 1:",
+        .steps[STEP_TEST_FENCE] = "dmb sy",
+    },
+    {
+        .folder = "riscv64",
+        .header = "RISCV",
+        .is_multi_copy_atomic = true,
+        .register_prefix = "",
+        .addresses = {"x5", "x6", "x7"},
+        .stored = "x8",
+        .loaded = {"x10", "x11", "x12", "x13", "x14", "x15", "x16", "x17"},
+        .steps[STEP_PUBLISH] = RISCV_PUBLISH,
+        .steps[STEP_OBSERVE] = RISCV_OBSERVE,
+        .steps[STEP_FENCE] = RISCV_FENCE,
+        .steps[STEP_SET] = "li %[value], %[number]",
+        .steps[STEP_STORE] = "sd %[value], 0(%[at])",
+        .steps[STEP_LOAD] = "ld %[value], 0(%[at])",
+        .steps[STEP_DEPENDENT_LOAD] =
+            "xor x9, %[last], %[last]; add x9, x9, %[at]; ld %[value], 0(x9)",
+        .steps[STEP_BRANCH] = "bnez %[last], 1f; 1:",
+        .steps[STEP_TEST_FENCE] = "fence rw,rw",
+    },
+    {
+        .folder = "ppc64le",
+        .header = "PPC",
+        .register_prefix = "",
+        .addresses = {"r3", "r4", "r5"},
+        .stored = "r6",
+        .loaded = {"r14", "r15", "r16", "r17", "r18", "r19", "r20", "r21"},
+        .steps[STEP_PUBLISH] = POWER_PUBLISH,
+        .steps[STEP_OBSERVE] = POWER_OBSERVE,
+        .steps[STEP_FENCE] = POWER_FENCE,
+        .steps[STEP_SET] = "li %[value], %[number]",
+        .steps[STEP_STORE] = "std %[value], 0(%[at])",
+        .steps[STEP_LOAD] = "ld %[value], 0(%[at])",
+        .steps[STEP_DEPENDENT_LOAD] = "xor r9, %[last], %[last]; ldx %[value], r9, %[at]",
+        .steps[STEP_BRANCH] = "cmpdi %[last], 0; bne 1f; 1:",
+        .steps[STEP_TEST_FENCE] = "sync",
+    },
+};
