@@ -19,12 +19,15 @@ struct event_set {
 /* What an instruction needs of a CPU, beyond the ISA's baseline. */
 struct demand {
     uint32_t extensions; /* by their index among the ISA's */
-    /*
-     * Or NULL: a stronger sequence that runs where those are missing, and everywhere if there are
-     * none, as for an instruction that only herd7 has.
-     */
-    const char *stand_in;
+    const char *stand_in;   /* or NULL: a stronger sequence, for where those are missing */
+    const char *qemu_fault; /* or NULL: the stand-in is instead for QEMU, which does this wrong */
 };
+
+/* As for an instruction that only herd7 has. Its stand-in is in every variant. */
+static inline bool demand_is_never_met(struct demand demand)
+{
+    return demand.stand_in && !demand.extensions && !demand.qemu_fault;
+}
 
 /* The names that Debian gives to an ISA's tools. */
 struct tool_names {

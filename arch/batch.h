@@ -27,7 +27,7 @@ struct series {
 /* Each thread is emitted once for each set of these. */
 enum variant {
     VARIANT_GAPS = 1,      /* a delay of adjustable length separates the test's instructions */
-    VARIANT_STAND_INS = 2, /* for a CPU that lacks an extension; see struct demand */
+    VARIANT_STAND_INS = 2, /* stronger forms replace some instructions; see struct demand */
     VARIANT_COUNT = 4
 };
 

@@ -181,6 +181,12 @@ static bool set_emulated(struct options *options, const char *value)
     return !value;
 }
 
+static bool set_exact(struct options *options, const char *value)
+{
+    options->settings.is_exact = true;
+    return !value;
+}
+
 static bool set_start(struct options *options, const char *value)
 {
     static const char *const names[] = {"auto", "timebase", "barrier"};
@@ -265,6 +271,8 @@ static const struct option_row {
      "all (default), none, or some of offset,pace,gaps"},
     {"--start", "HOW", FOR_HARNESS, set_start, "auto, timebase or barrier",
      "auto (default: the time base if it is fine enough), timebase or barrier"},
+    {"--exact", "", FOR_HARNESS, set_exact, "no value",
+     "never run a stronger form in the place of an instruction"},
     {"--target", "ISA", FOR_RUN | FOR_BUNDLE | FOR_EMIT, set_target,
      "x86_64, aarch64, riscv64 or ppc64le",
      "x86_64, aarch64, riscv64 or ppc64le (default: each test's own)"},

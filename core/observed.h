@@ -35,6 +35,7 @@ struct run_settings {
     uint64_t seed;
     unsigned stress, noise;
     enum start_choice start;
+    bool is_exact; /* no stand-in may run */
 };
 
 /* How threads started: on the time base, or else on the barrier alone, for one of these reasons. */
@@ -86,11 +87,13 @@ struct tool_versions {
     const char *assembler, *linker, *compiler, *emulator;
 };
 
-/* A stronger sequence that ran in the place of an instruction that the CPU lacks. */
+/* A stronger sequence that ran in the place of an instruction. */
 struct stand_in {
     unsigned thread, line;
     const char *written, *ran;
-    const char *lacking; /* the extension that has the instruction; NULL if none has */
+    const char *lacking; /* the extension that has the instruction, or NULL */
+    const char *reason;
+    bool is_in_variant; /* for the runner: the other variant has the instruction as written */
 };
 
 struct observed {

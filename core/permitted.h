@@ -4,6 +4,9 @@
 
 #include "core/outcome.h"
 
+/* Raised where a conditional store fails because the reservation is of another location. */
+#define FLAG_NARROW_RESERVATION "assumes-a-reservation-covers-one-location"
+
 struct permitted {
     const char *model;
     uint64_t model_hash;

@@ -133,6 +133,7 @@ void wire_settings(struct wire *wire, struct run_settings *settings)
     WIRE(wire, settings->stress);
     WIRE(wire, settings->noise);
     WIRE(wire, settings->start);
+    WIRE(wire, settings->is_exact);
 }
 
 void wire_machine(struct wire *wire, struct machine *machine)
@@ -189,5 +190,6 @@ void wire_observed(struct wire *wire, struct observed *observed)
         wire_string(wire, &it->written);
         wire_string(wire, &it->ran);
         wire_string(wire, &it->lacking);
+        wire_string(wire, &it->reason);
     }
 }

@@ -17,7 +17,7 @@ static unsigned variants_of(struct arena *arena, const struct test *test, size_t
 {
     for (size_t i = 0; i < test->threads[thread].instruction_count; i++) {
         struct demand demand = arch_demand(arena, test, thread, i);
-        if (demand.stand_in && demand.extensions)
+        if (demand.stand_in && !demand_is_never_met(demand))
             return VARIANT_GAPS | VARIANT_STAND_INS;
     }
     return VARIANT_GAPS;
@@ -39,7 +39,7 @@ static bool add_thread(struct listing *listing, const struct test *test, size_t 
     listing_comment(listing, "P%zu, with %s%s", thread,
                     variant & VARIANT_GAPS ? "a delay between its instructions"
                                            : "its instructions back to back",
-                    variant & VARIANT_STAND_INS ? ", for a CPU that lacks one of them" : "");
+                    variant & VARIANT_STAND_INS ? ", and some in a stronger form" : "");
     listing_code(listing, ".globl %s", symbol);
     listing_code(listing, ".type %s, %%function", symbol);
     listing_code(listing, ".p2align 6");

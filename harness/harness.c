@@ -167,7 +167,7 @@ struct observed *harness_run(struct arena *arena, const struct job *job)
     observed->states = outcomes_new(arena, job->test->slot_count);
     observed->machine = &job->topology->machine;
     observed->start = timer_start(observed->machine, job->settings.start);
-    if (!demands_meet(arena, job->test, observed))
+    if (!demands_meet(arena, job->test, job->settings.is_exact, observed))
         return observed;
     assign_cpus(job, observed);
 

@@ -137,7 +137,7 @@ static bool wants(struct survey *survey, enum path_end worst)
         if (path->end == PATH_ENDLESS || path->end == PATH_CUT)
             checker->loop = path->last;
         if (path->missed_reservation)
-            raise_flag(checker, "assumes-a-reservation-covers-one-location");
+            raise_flag(checker, FLAG_NARROW_RESERVATION);
         may_hide |= path_may_be_cut_while_busy(path);
     }
     checker->unfinished = worst != PATH_COMPLETE;

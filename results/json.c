@@ -90,6 +90,7 @@ void json_write_run(struct text *out, const struct run_header *header)
     put_positive(out, "budget", header->budget);
     put_cpus(out, "cpus", header->machine->cpus, header->machine->cpu_count);
     put_variation(out, settings);
+    put_flag(out, "exact", settings->is_exact);
     put_close(out, '}');
     put_line_end(out);
 }
@@ -177,6 +178,7 @@ static void put_stand_ins(struct text *out, const struct observed *observed)
         put_string(out, "written", it->written);
         put_string(out, "ran", it->ran);
         put_string(out, "lacking", it->lacking);
+        put_string(out, "reason", it->reason);
         put_close(out, '}');
     }
     put_close(out, ']');

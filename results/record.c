@@ -3,6 +3,7 @@
 #include "core/condition.h"
 
 #include <math.h>
+#include <string.h>
 
 const char *verdict_name(enum verdict verdict)
 {
@@ -40,6 +41,15 @@ static struct outcomes all_states(struct arena *arena, struct record *record)
     return all;
 }
 
+/* A correct machine need not meet that assumption. */
+static bool assumes_narrow_reservation(const struct permitted *permitted)
+{
+    for (size_t i = 0; i < permitted->flag_count; i++)
+        if (strcmp(permitted->flags[i], FLAG_NARROW_RESERVATION) == 0)
+            return true;
+    return false;
+}
+
 static void add_row(struct arena *arena, struct record *record, const uint64_t *state,
                     uint64_t count)
 {
@@ -52,7 +62,7 @@ static void add_row(struct arena *arena, struct record *record, const uint64_t *
         row->standing = STANDING_PERMITTED;
     else
         row->standing =
-            permitted_is_exact(record->permitted) ? STANDING_FORBIDDEN : STANDING_UNKNOWN;
+            permitted_is_exact(record->permitted) && !assumes_narrow_reservation(record->permitted) ? STANDING_FORBIDDEN : STANDING_UNKNOWN;
 
     record->seen_count += count > 0;
     *(row->matches ? &record->positive : &record->negative) += count;
@@ -70,6 +80,10 @@ static void find_reason(struct record *record)
         record->reason = observed->fault;
     else if (incomplete->kind != DIAG_NONE)
         record->reason = *incomplete;
+    else if (record->row_count > record->permitted->states.count)
+        diag_at(&record->reason, DIAG_UNDECIDED, record->test->source, NULL,
+                "a state was seen that the model forbids, but it took a reservation to cover one location; "
+                "--variant lrscdiffok judges without that assumption");
     else if (observed && observed->iterations == 0)
         diag_at(&record->reason, DIAG_UNDECIDED, record->test->source, NULL,
                 "interrupted before its first iteration");

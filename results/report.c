@@ -39,14 +39,9 @@ void report_run_header(struct text *out, const struct run_header *header)
 void report_stand_ins(struct text *out, const char *lead, const struct observed *observed)
 {
     for (const struct stand_in *it = observed->stand_ins;
-         it < observed->stand_ins + observed->stand_in_count; it++) {
-        text_printf(out, "%sP%u ran the stronger '%s' for '%s': ", lead, it->thread, it->ran,
-                    it->written);
-        if (it->lacking)
-            text_printf(out, "this CPU lacks %s\n", it->lacking);
-        else
-            text_puts(out, "no CPU has that instruction\n");
-    }
+         it < observed->stand_ins + observed->stand_in_count; it++)
+        text_printf(out, "%sP%u ran the stronger '%s' for '%s': %s\n", lead, it->thread, it->ran,
+                    it->written, it->reason);
 }
 
 static void write_setting(struct text *out, const struct record *record)

@@ -48,6 +48,24 @@ solo() {
     printf 'X86_64 %s\n{ }\n P0 ;\n %s ;\n%s\n' "$1" "$2" "${3:-locations [x]}" >"$1.litmus"
 }
 
+# Each other ISA as NAME:DIALECT:TRIPLET, for `isa_of`.
+# shellcheck disable=SC2034 # used by the tests
+FOREIGN='aarch64:AArch64:aarch64 riscv64:RISCV:riscv64 ppc64le:PPC:powerpc64le'
+
+# isa_of WORD: sets $isa, $dialect and $triplet from a word of $FOREIGN.
+isa_of() {
+    isa=${1%%:*} triplet=${1##*:}-linux-gnu dialect=${1#*:}
+    dialect=${dialect%:*}
+    for tool in "$triplet-gcc" "qemu-$isa"; do
+        command -v "$tool" >/dev/null || skip "needs $tool"
+    done
+}
+
+# program NAME DIALECT STATE CODE FINAL: writes NAME.litmus with one thread.
+program() {
+    printf '%s %s\n{ %s }\n P0 ;\n %s ;\n%s\n' "$2" "$1" "$3" "$4" "$5" >"$1.litmus"
+}
+
 needs_two_cpus() {
     [ "$(nproc)" -ge 2 ] || skip "needs two CPUs"
 }

@@ -10,6 +10,8 @@ only=${2:-}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 trap 'exit 130' INT TERM
+# Runners for the other ISAs are compiled once for all the tests, and not into the user's cache.
+export XDG_CACHE_HOME="$scratch/cache"
 
 # Each test has a fresh shell and an empty folder. The time limit only catches hangs.
 run_cli_test() {

@@ -119,12 +119,11 @@ test_each_isa_gets_its_own_model() {
     has out '1 decided, 0 undecided, 2 errors'
 }
 
-test_other_isas_are_checked_but_not_run() {
-    message_passing MP AArch64 ''
-    ordeal 3 run MP.litmus basic/SB --iterations 100 --format json
-    has err 'MP.litmus: undecided: aarch64 tests can be checked, but not run'
-    holds out 'tests | map(.name) == ["SB"]'
-    ordeal 3 emit MP.litmus
+test_other_isas_are_checked_and_emitted_without_their_tools() {
+    message_passing MP AArch64 'DMB SY'
+    exits 0 env PATH=/absent "$ORDEAL" check MP.litmus
+    exits 0 env PATH=/absent "$ORDEAL" emit MP.litmus
+    grep -q '^ *dmb sy  *// TEST  DMB SY$' out || fail 'the fence is not marked'
 }
 
 test_jobs_change_nothing_but_the_time() {

@@ -81,6 +81,15 @@ test_corpus_states_under_rvwmo() {
     holds out 'map(select(.verdict != "ok").reason | sub(".*: "; "")) == ["P1 has no label '"'Fail10'"'"]'
 }
 
+# A sample, since each test takes tens of milliseconds; docs/benchmarks.md has the whole.
+test_corpus_runs_under_qemu() {
+    for word in $FOREIGN; do isa_of "$word"; done
+    for name in aarch64 riscv power; do unpack $name; done
+    find ./*/tests -name '*.litmus' | sort | awk 'NR % 12 == 0' >sample
+    ordeal 0 run @sample --iterations 2k --format json
+    holds out "tests | length == $(wc -l <sample) and all(.iterations == 2000)"
+}
+
 test_corpus_board_log_is_judged() {
     unpack riscv
     ordeal 3 compare riscv/*.log --tests riscv/tests --format json

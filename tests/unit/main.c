@@ -148,8 +148,8 @@ int main(void)
     ordering_tests();
     property_tests();
     explain_tests();
-    semantics_tests();
     harness_tests();
+    target_tests();
     record_tests();
     mutation_tests();
     return EXIT_SUCCESS;

@@ -55,6 +55,16 @@ static void an_inexact_answer_forbids_nothing(void)
     EXPECT_TEXT(log.chars, "");
 }
 
+static void a_wide_reservation_is_no_violation(void)
+{
+    const char *text = "RISCV t { 0:a1=x; 0:a2=y; } P0; lr.w a0,(a1); sc.w a3,a0,(a2); exists 0:a3=0";
+    struct observed observed = {outcomes_new(&scratch, 1), .iterations = 1};
+    outcomes_add(&observed.states, (uint64_t[]){1}, 1);
+    EXPECT(judge("rvwmo", text, &observed)->verdict == VERDICT_OK);
+    outcomes_add(&observed.states, (uint64_t[]){0}, 1);
+    EXPECT_PART(judge("rvwmo", text, &observed)->reason.message, "--variant lrscdiffok");
+}
+
 static void filtered_iterations_are_counted_apart(void)
 {
     const struct record *record =
@@ -103,6 +113,7 @@ void record_tests(void)
 {
     RUN(one_forbidden_iteration_is_a_violation);
     RUN(an_inexact_answer_forbids_nothing);
+    RUN(a_wide_reservation_is_no_violation);
     RUN(filtered_iterations_are_counted_apart);
     RUN(the_litmus7_log_has_its_usual_lines);
     RUN(the_text_marks_the_condition_the_forbidden_and_the_unseen);

@@ -54,8 +54,8 @@ void isa_tests(void);
 void ordering_tests(void);
 void property_tests(void);
 void explain_tests(void);
-void semantics_tests(void);
 void harness_tests(void);
+void target_tests(void);
 void record_tests(void);
 void mutation_tests(void);
 
