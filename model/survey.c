@@ -62,6 +62,16 @@ struct judgement survey_judge(struct search *search, struct arena *arena)
     return (struct judgement){.raised = late.raised, .raised_count = late.raised_count};
 }
 
+/* Paths that no values lead to, such as a pointer's to itself, mix no sizes. */
+static bool found_mixed_sizes(struct search *search, enum guard_status guards)
+{
+    (void)guards;
+    const struct execution *execution = search->execution;
+    return survey_give_up(search->context, execution->split->instruction,
+                          "mixed-size accesses are not modelled on %s",
+                          execution->test->dialect->arch->name);
+}
+
 static void search_chosen_paths(struct survey *survey)
 {
     const struct arch *arch = survey->test->dialect->arch;
@@ -69,18 +79,16 @@ static void search_chosen_paths(struct survey *survey)
     struct execution execution;
     if (!execution_build(&execution, &scratch, survey->test, survey->chosen)) {
         survey_give_up(survey, NULL, "an execution has more than %d events", MAX_EVENTS);
-    } else if (execution.split && !arch->mixes_sizes) {
-        survey_give_up(survey, execution.split->instruction,
-                       "mixed-size accesses are not modelled on %s", arch->name);
     } else {
+        bool is_modelled = !execution.split || arch->mixes_sizes;
         struct search search = {
             .arena = &scratch,
             .model = survey->model,
-            .rules = survey->rules,
+            .rules = is_modelled ? survey->rules : (struct search_rules){.keeps_own_order = true},
             .execution = &execution,
             .resolver = {&execution, survey->stamp, 0},
-            .found = survey->found,
-            .is_promising = survey->is_promising,
+            .found = is_modelled ? survey->found : found_mixed_sizes,
+            .is_promising = is_modelled ? survey->is_promising : NULL,
             .may_go_on = may_go_on,
             .context = survey,
         };

@@ -183,6 +183,14 @@ static void faults_have_a_place_and_a_cause(void)
                     cases[i][1]);
 }
 
+/* The word load may seem to reach the pointer itself, but no value leads it there. */
+static void a_pointer_to_a_word_mixes_no_sizes(void)
+{
+    EXPECT_TEXT(check_text("power", "PPC t { int a=7; int *p=&a; 0:r5=b; 0:r6=p; 1:r6=p; } P0 | P1;"
+                                    "std r5,0(r6) | ld r3,0(r6); | lwz r4,0(r3); locations [1:r4]"),
+                "1:r4=0;\n1:r4=7;\n");
+}
+
 void isa_tests(void)
 {
     RUN(aarch64_loads_and_stores);
@@ -190,6 +198,7 @@ void isa_tests(void)
     RUN(aarch64_arithmetic_and_branches);
     RUN(riscv_instructions);
     RUN(power_instructions);
+    RUN(a_pointer_to_a_word_mixes_no_sizes);
     RUN(labels_and_symbols_can_be_initial_values);
     RUN(faults_have_a_place_and_a_cause);
 }
