@@ -55,7 +55,7 @@ struct risc_spelling {
     void (*constant)(struct risc_emitter *emitter, unsigned reg, uint64_t value);
     /* Writes the operand for a machine's register, of `size` bytes. */
     void (*name_register)(struct text *out, unsigned reg, unsigned size);
-    /* Or NULL. Sets `field`, and adds to `used` what the shared code cannot see. */
+    /* Or NULL. Sets `field` or `pairs`, and adds to `used` what the shared code cannot see. */
     bool (*prepare)(struct risc_emitter *emitter, struct diag *diag);
     /* One that is modelled, or one that is not, which goes to risc_emit_unknown in the end. */
     void (*instruction)(struct risc_emitter *emitter, size_t index);
@@ -75,6 +75,7 @@ struct risc_emitter {
     /* The harness's. An instruction may use `scratch`; `counter` counts the turns of loops. */
     unsigned block, instance, scratch, counter;
     unsigned field;
+    unsigned pairs[2]; /* the first of each, for an instruction that takes adjacent registers */
 };
 
 /* risc_allocate.c: fills the second half of an emitter. */

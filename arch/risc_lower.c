@@ -50,6 +50,8 @@ struct operand risc_address_of(struct risc_lowering *lowering, size_t argument)
 {
     struct cell_reader *cell = lowering->cell;
     struct span name = lowering->arguments[argument].text;
+    if (strchr(".$", name.start[0]) && strchr("+-", name.start[1]))
+        scan_unsupported(&cell->scan, name.start, "only a jump takes a distance; use a label");
     bool is_location = false;
     for (size_t i = 0; i < cell->test->location_count; i++)
         is_location |= span_is(name, cell->test->locations[i].name);

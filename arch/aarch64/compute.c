@@ -10,12 +10,31 @@ static unsigned size_of(const struct risc_lowering *lowering)
     return lowering->arguments[0].size;
 }
 
-struct operand a64_source(struct risc_lowering *lowering, size_t argument)
+void a64_expect_size(struct risc_lowering *lowering, size_t first, size_t count, unsigned size)
+{
+    for (size_t i = first; i < first + count; i++)
+        if (lowering->arguments[i].kind == RISC_REGISTER && lowering->arguments[i].size != size)
+            risc_reject(lowering, i,
+                        size == 8 ? "expected an X register" : "expected a W register");
+}
+
+/* herd7 lets a last source have either width. Only what fits both its name and the result counts.
+ */
+static struct operand loose_source(struct risc_lowering *lowering, size_t argument)
 {
     const struct risc_argument *it = &lowering->arguments[argument];
+    unsigned size = size_of(lowering);
     if (it->kind == RISC_NUMBER)
-        return operand_number(zero_extend(it->number, size_of(lowering)));
-    return risc_extend(lowering, risc_value(lowering, argument), it->size, false);
+        return operand_number(zero_extend(it->number, size));
+    return risc_extend(lowering, risc_value(lowering, argument), it->size < size ? it->size : size,
+                       false);
+}
+
+/* A register of the result's width. */
+static struct operand source(struct risc_lowering *lowering, size_t argument)
+{
+    a64_expect_size(lowering, argument, 1, size_of(lowering));
+    return loose_source(lowering, argument);
 }
 
 void a64_set(struct risc_lowering *lowering, size_t argument, struct operand value)
@@ -55,14 +74,14 @@ static size_t first_source(const struct risc_lowering *lowering)
 static struct operand left_source(struct risc_lowering *lowering)
 {
     return lowering->variant & A64_FROM_ZERO ? operand_number(0)
-                                             : a64_source(lowering, first_source(lowering));
+                                             : source(lowering, first_source(lowering));
 }
 
 /* With the shift or the extension that follows it. */
 static struct operand right_source(struct risc_lowering *lowering)
 {
     size_t at = first_source(lowering) + !(lowering->variant & A64_FROM_ZERO);
-    struct operand value = a64_source(lowering, at);
+    struct operand value = loose_source(lowering, at);
     const struct risc_argument *next = &lowering->arguments[at + 1];
     if (at + 1 < lowering->count && next->kind == A64_MODIFIER)
         value = a64_modified(lowering, value, size_of(lowering), next->modifier,
@@ -162,12 +181,18 @@ void a64_lower_logic(struct risc_lowering *lowering)
 
 void a64_lower_move(struct risc_lowering *lowering)
 {
+    const struct risc_argument *from = &lowering->arguments[1];
     struct operand value = right_source(lowering);
+    if (lowering->count == 3 && from->kind == RISC_NUMBER && from[1].modifier != A64_LSL)
+        risc_reject(lowering, 2, "expected LSL");
     if (lowering->variant & A64_KEEPS) {
-        uint64_t field = (uint64_t)0xffff
-                         << (lowering->count == 3 ? lowering->arguments[2].number : 0);
+        uint64_t shift = lowering->count == 3 ? from[1].number : 0;
+        uint64_t field = (uint64_t)0xffff << shift;
+        risc_small(lowering, 1, 0x10000);
+        if (shift % 16)
+            risc_reject(lowering, 2, "expected a shift by a multiple of 16");
         value = risc_alu(lowering, ALU_OR, value,
-                         risc_alu_number(lowering, ALU_AND, a64_source(lowering, 0), ~field));
+                         risc_alu_number(lowering, ALU_AND, source(lowering, 0), ~field));
     }
     a64_set(lowering, 0, value);
 }
@@ -188,23 +213,27 @@ void a64_lower_shift(struct risc_lowering *lowering)
         by = operand_number(risc_small(lowering, 2, width));
     else if (lowering->count == 3)
         by = risc_alu_number(lowering, ALU_AND, risc_value(lowering, 2), width - 1);
-    a64_set(lowering, 0,
-            a64_modified(lowering, a64_source(lowering, 1), width / 8, lowering->variant, by));
+    struct operand value = (lowering->count == 3 ? source : loose_source)(lowering, 1);
+    a64_set(lowering, 0, a64_modified(lowering, value, width / 8, lowering->variant, by));
 }
 
 static struct operand factor(struct risc_lowering *lowering, size_t argument)
 {
-    return risc_extend(lowering, risc_value(lowering, argument), lowering->arguments[argument].size,
+    unsigned size = lowering->variant & A64_LONG ? 4 : size_of(lowering);
+    a64_expect_size(lowering, argument, 1, size);
+    return risc_extend(lowering, risc_value(lowering, argument), size,
                        lowering->variant & A64_SIGNED);
 }
 
 /* With A64_INVERTS, the product is subtracted. */
 void a64_lower_multiply(struct risc_lowering *lowering)
 {
+    if ((lowering->variant & (A64_LONG | A64_LOW)) != ALU_MUL)
+        a64_expect_size(lowering, 0, 1, 8);
     struct operand a = factor(lowering, 1);
     struct operand product =
         risc_alu(lowering, lowering->variant & A64_LOW, a, factor(lowering, 2));
-    struct operand addend = lowering->count == 4 ? a64_source(lowering, 3) : operand_number(0);
+    struct operand addend = lowering->count == 4 ? source(lowering, 3) : operand_number(0);
     a64_set(
         lowering, 0,
         risc_alu(lowering, lowering->variant & A64_INVERTS ? ALU_SUB : ALU_ADD, addend, product));
@@ -221,23 +250,22 @@ void a64_lower_divide(struct risc_lowering *lowering)
 
 void a64_lower_on_bytes(struct risc_lowering *lowering)
 {
-    a64_set(
-        lowering, 0,
-        risc_alu_number(lowering, lowering->variant, a64_source(lowering, 1), size_of(lowering)));
+    a64_set(lowering, 0,
+            risc_alu_number(lowering, lowering->variant, source(lowering, 1), size_of(lowering)));
 }
 
 /* Moves `width` bits of the source from one position to another. */
 static void move_bits(struct risc_lowering *lowering, unsigned from, unsigned to, unsigned width)
 {
     struct operand field =
-        risc_alu_number(lowering, ALU_SHIFT_LEFT, a64_source(lowering, 1), 64 - from - width);
+        risc_alu_number(lowering, ALU_SHIFT_LEFT, source(lowering, 1), 64 - from - width);
     field = risc_alu_number(
         lowering, lowering->variant & A64_SIGNED ? ALU_SHIFT_RIGHT_SIGNED : ALU_SHIFT_RIGHT, field,
         64 - width);
     field = risc_alu_number(lowering, ALU_SHIFT_LEFT, field, to);
     if (lowering->variant & A64_KEEPS)
         field = risc_alu(lowering, ALU_OR, field,
-                         risc_alu_number(lowering, ALU_AND, a64_source(lowering, 0),
+                         risc_alu_number(lowering, ALU_AND, source(lowering, 0),
                                          ~(UINT64_MAX >> (64 - width) << to)));
     a64_set(lowering, 0, field);
 }
@@ -267,12 +295,11 @@ void a64_lower_bit_field_move(struct risc_lowering *lowering)
 void a64_lower_extract(struct risc_lowering *lowering)
 {
     unsigned bits = 8 * size_of(lowering), position = risc_small(lowering, 3, bits);
-    struct operand high = risc_alu_number(lowering, ALU_SHIFT_LEFT, a64_source(lowering, 1), 1);
+    struct operand high = risc_alu_number(lowering, ALU_SHIFT_LEFT, source(lowering, 1), 1);
     high = risc_alu_number(lowering, ALU_SHIFT_LEFT, high, bits - 1 - position);
-    a64_set(
-        lowering, 0,
-        risc_alu(lowering, ALU_OR, high,
-                 risc_alu_number(lowering, ALU_SHIFT_RIGHT, a64_source(lowering, 2), position)));
+    a64_set(lowering, 0,
+            risc_alu(lowering, ALU_OR, high,
+                     risc_alu_number(lowering, ALU_SHIFT_RIGHT, source(lowering, 2), position)));
 }
 
 static struct operand condition_holds(struct risc_lowering *lowering, uint64_t code)
@@ -303,10 +330,12 @@ static struct operand picked(struct risc_lowering *lowering, struct operand cond
 void a64_lower_select(struct risc_lowering *lowering)
 {
     size_t last = lowering->count - 1;
+    if (last < 3 && lowering->arguments[last].number / 2 == 7)
+        risc_reject(lowering, last, "expected a condition other than AL and NV");
     struct operand condition =
         condition_holds(lowering, lowering->arguments[last].number ^ (last < 3));
-    struct operand first = last == 1 ? operand_number(0) : a64_source(lowering, 1);
-    struct operand second = last == 3 ? a64_source(lowering, 2) : first;
+    struct operand first = last == 1 ? operand_number(0) : source(lowering, 1);
+    struct operand second = last == 3 ? source(lowering, 2) : first;
     if (lowering->variant & A64_INVERTS)
         second = inverted(lowering, second);
     if (lowering->variant & A64_INCREMENTS)
@@ -341,7 +370,7 @@ void a64_lower_conditional_branch(struct risc_lowering *lowering)
 
 void a64_lower_test_and_branch(struct risc_lowering *lowering)
 {
-    struct operand bits = a64_source(lowering, 0);
+    struct operand bits = source(lowering, 0);
     if (lowering->count == 3)
         bits = risc_alu_number(lowering, ALU_AND, bits,
                                (uint64_t)1 << risc_small(lowering, 1, 8 * size_of(lowering)));
@@ -352,6 +381,7 @@ void a64_lower_test_and_branch(struct risc_lowering *lowering)
 
 void a64_lower_indirect_branch(struct risc_lowering *lowering)
 {
+    a64_expect_size(lowering, 0, lowering->count, 8);
     struct operand target = lower_copy(
         &lowering->uops, lowering->count ? risc_value(lowering, 0) : operand_register(A64_LINK));
     if (lowering->variant & A64_LINKS)

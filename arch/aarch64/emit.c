@@ -116,20 +116,56 @@ static bool takes_number(const struct a64_draft *draft, size_t at)
            (at + 1 == draft->count || (it[1].modifier == A64_LSL && it[1].number == 12));
 }
 
-/* herd7 takes a W register in a 64-bit operation, and an X register under any extension. */
+void a64_put_modified(const struct a64_draft *draft, struct risc_argument from, unsigned size)
+{
+    struct listing *out = draft->emitter->out;
+    unsigned scratch = draft->emitter->scratch, narrow = from.size < size ? from.size : size;
+    bool extends = from.modifier >= A64_UXTB;
+    unsigned bytes = extends ? 1U << from.modifier % 4 : 8;
+    const char *result = a64_name(draft, scratch, size);
+    if (bytes < size)
+        listing_code(out, "%cbfx %s, %s, #0, #%u", from.modifier >= A64_SXTB ? 's' : 'u', result,
+                     a64_name(draft, from.reg, size), 8 * bytes);
+    else
+        listing_code(out, "mov %s, %s", a64_name(draft, scratch, narrow),
+                     a64_name(draft, from.reg, narrow));
+    if (from.number)
+        listing_code(out, "%s %s, %s, #%" PRIu64,
+                     a64_modifier_names[extends ? A64_LSL : from.modifier], result, result,
+                     from.number);
+}
+
+/* Only a sum extends, and register 31 is then the stack pointer; only logic rotates. */
+static bool takes_modifier(const struct a64_draft *draft, size_t at)
+{
+    const struct risc_argument *it = &draft->arguments[at];
+    bool is_sum = draft->row->lower == a64_lower_arithmetic;
+    if (it[1].modifier < A64_UXTB)
+        return !is_sum || it[1].modifier != A64_ROR;
+    return is_sum && !(draft->row->variant & A64_FROM_ZERO) && it[1].number <= 4 &&
+           it[-1].reg != A64_ZERO && draft->arguments[0].reg != A64_ZERO;
+}
+
+/* herd7 takes a register of either width there, under any shift or extension. */
 static void fit_last_source(struct a64_draft *draft, size_t at)
 {
     struct risc_argument *it = &draft->arguments[at];
     unsigned size = draft->arguments[0].size;
-    if (at + 1 < draft->count && it[1].modifier >= A64_UXTB) {
+    bool is_modified = at + 1 < draft->count && it[1].kind == A64_MODIFIER;
+    bool fits = !is_modified || takes_modifier(draft, at);
+    if (fits && is_modified && it[1].modifier >= A64_UXTB) {
         if (it[1].modifier % 4 != 3 || size == 4)
             it->size = 4;
         else if (it->size == 4)
             it[1].modifier = A64_UXTB + 2;
-    } else if (it->size < size) {
-        listing_code(draft->emitter->out, "mov w%u, %s", draft->emitter->scratch,
-                     a64_name(draft, it->reg, 4));
+    } else if (fits && it->size >= size) {
+        it->size = size;
+    } else {
+        it->modifier = is_modified ? it[1].modifier : A64_LSL;
+        it->number = is_modified ? it[1].number : 0;
+        a64_put_modified(draft, *it, size);
         *it = (struct risc_argument){RISC_REGISTER, .reg = draft->emitter->scratch, .size = size};
+        draft->count -= is_modified;
     }
 }
 
@@ -160,8 +196,9 @@ static void emit_move(struct a64_draft *draft)
     bool is_shifted = draft->count == 3;
     if (from->kind == RISC_REGISTER && !is_shifted && !(draft->row->variant & A64_INVERTS))
         to->size = from->size = to->size < from->size ? to->size : from->size;
+    if (from->kind == RISC_REGISTER)
+        fit_last_source(draft, 1);
     if (from->kind == RISC_REGISTER || (draft->row->variant & A64_KEEPS) ||
-        (is_shifted && from[1].modifier != A64_LSL) ||
         (from->number < 0x10000 && !is_shifted && to->reg != A64_ZERO)) {
         a64_put_draft(draft);
         return;
@@ -195,8 +232,14 @@ static void prepare_other(struct a64_draft *draft)
     } else if (row->lower == a64_lower_conditional_compare) {
         if (arguments[1].kind == RISC_NUMBER && arguments[1].number >= 32)
             number_to_register(draft, 1);
-    } else if (row->lower == a64_lower_shift && row->variant >= A64_UXTB) {
+        if (arguments[1].kind == RISC_REGISTER)
+            fit_last_source(draft, 1);
+    } else if (row->lower == a64_lower_shift && row->variant < A64_UXTB) {
+        arguments[2].size = arguments[0].size;
+    } else if (row->lower == a64_lower_shift) {
         arguments[1].size = 4;
+        if (row->variant % 4 == 2 && arguments[0].size == 4)
+            draft->mnemonic = "mov";
     }
 }
 
@@ -264,6 +307,7 @@ static const struct risc_spelling spelling = {
     .clear_reservation = "clrex",
     .constant = put_constant,
     .name_register = name_register,
+    .prepare = a64_prepare,
     .instruction = emit_instruction,
 };
 
@@ -289,5 +333,5 @@ struct demand a64_demand_of(struct arena *arena, const struct thread *thread, si
                          : strcmp(row->name, "ldapur") == 0 || strcmp(row->name, "stlur") == 0
                              ? A64_RCPC2
                              : 0;
-    return (struct demand){extension, NULL};
+    return (struct demand){.extensions = extension};
 }

@@ -96,12 +96,15 @@ static void compute_address(const struct access *access)
     struct risc_emitter *emitter = access->draft->emitter;
     struct risc_argument *memory = access->memory;
     unsigned to = memory->writes_back ? memory->reg : emitter->scratch;
-    if (memory->index != RISC_NO_REGISTER)
-        listing_code(emitter->out, "add x%u, x%u, %s, %s #%" PRIu64, to, memory->reg,
-                     a64_name(access->draft, memory->index, memory->index_size),
-                     a64_modifier_names[memory->modifier], memory->number);
-    else
+    if (memory->index != RISC_NO_REGISTER) {
+        struct risc_argument index = *memory;
+        index.reg = memory->index;
+        index.size = memory->index_size;
+        a64_put_modified(access->draft, index, 8);
+        risc_put(emitter, emitter->isa->add, FIELDS(to, memory->reg, .b = emitter->scratch));
+    } else {
         risc_put_sum(emitter, to, memory->reg, memory->number, emitter->scratch);
+    }
     *memory = (struct risc_argument){RISC_MEMORY, .reg = to, .index = RISC_NO_REGISTER};
 }
 
@@ -139,6 +142,53 @@ static void emit_store_exclusive(struct access *access)
                      draft->emitter->scratch);
 }
 
+static bool is_pair(const struct risc_argument *first)
+{
+    return first->reg < A64_STACK && first->reg % 2 == 0 &&
+           first[1].reg == (first->reg == A64_LINK ? A64_ZERO : first->reg + 1);
+}
+
+/* By the test's own names, since registers that are renamed make a pair only by chance. */
+static bool needs_pairs(const struct thread *thread, size_t index)
+{
+    const struct risc_instruction *risc = risc_at(thread, index);
+    return !thread->instructions[index].unmodelled && strcmp(risc->mnemonic->name, "casp") == 0 &&
+           !(is_pair(risc->arguments) && is_pair(risc->arguments + 2));
+}
+
+bool a64_prepare(struct risc_emitter *emitter, struct diag *diag)
+{
+    const struct thread *thread = emitter->thread;
+    size_t wanted = 0, found = 0;
+    for (size_t i = 0; i < thread->instruction_count; i++)
+        wanted = needs_pairs(thread, i) ? COUNT_OF(emitter->pairs) : wanted;
+    for (unsigned reg = 0; reg < A64_LINK && found < wanted; reg += 2) {
+        if (emitter->used >> reg & 3)
+            continue;
+        emitter->used |= (register_set)3 << reg;
+        emitter->pairs[found++] = reg;
+    }
+    return found == wanted || diag_at(diag, DIAG_UNDECIDED, emitter->test->source, NULL,
+                                      "P%td leaves no two pairs of registers free for its CASP",
+                                      thread - emitter->test->threads);
+}
+
+static void emit_through_pairs(struct a64_draft *draft)
+{
+    struct risc_emitter *emitter = draft->emitter;
+    const char *own[4], *lent[4];
+    for (unsigned i = 0; i < COUNT_OF(own); i++) {
+        struct risc_argument *it = &draft->arguments[i];
+        own[i] = a64_name(draft, it->reg, it->size);
+        it->reg = emitter->pairs[i / 2] + i % 2;
+        lent[i] = a64_name(draft, it->reg, it->size);
+        listing_code(emitter->out, "mov %s, %s", lent[i], own[i]);
+    }
+    a64_put_draft(draft);
+    for (unsigned i = 0; i < 2; i++)
+        listing_code(emitter->out, "mov %s, %s", own[i], lent[i]);
+}
+
 bool a64_emit_access(struct a64_draft *draft)
 {
     size_t at = 0;
@@ -152,6 +202,8 @@ bool a64_emit_access(struct a64_draft *draft)
     fit_sizes(&access);
     if (draft->row->lower == a64_lower_store_exclusive)
         emit_store_exclusive(&access);
+    else if (needs_pairs(draft->emitter->thread, draft->index))
+        emit_through_pairs(draft);
     else if (is_encodable(&access))
         put_access(&access);
     else

@@ -24,7 +24,13 @@ struct demand a64_demand_of(struct arena *arena, const struct thread *thread, si
 const char *a64_name(const struct a64_draft *draft, unsigned reg, unsigned size);
 void a64_put_draft(const struct a64_draft *draft);
 
-/* emit_memory.c: false if the instruction has no address. */
+/* Leaves in the scratch register, at `size`, a register under any shift or extension. */
+void a64_put_modified(const struct a64_draft *draft, struct risc_argument from, unsigned size);
+
+/* emit_memory.c: sets registers aside for a CASP whose own make no pairs. */
+bool a64_prepare(struct risc_emitter *emitter, struct diag *diag);
+
+/* False if the instruction has no address. */
 bool a64_emit_access(struct a64_draft *draft);
 
 #endif

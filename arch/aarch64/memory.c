@@ -54,6 +54,8 @@ static struct transfer transfer_of(struct risc_lowering *lowering, size_t first,
                     : suffix & A64_H ? 2
                     : suffix & A64_W ? 4
                                      : lowering->arguments[first].size;
+    if (!(suffix & (A64_B | A64_H)))
+        a64_expect_size(lowering, first, at - first, suffix & A64_W ? 8 : size);
     unsigned traits = tags & ~(uint32_t)A64_TAG_NON_TEMPORAL ? 0 : ACCESS_MAY_TEAR;
     struct operand address = address_of(lowering, transfer.memory);
     transfer.halves[0] = (struct memory_operand){address, size, tags, traits};
@@ -87,6 +89,13 @@ static struct memory_operand half_of(const struct transfer *transfer, size_t hal
     return memory;
 }
 
+/* The architecture leaves the register's value unpredictable. */
+static void check_loaded_pair(struct risc_lowering *lowering, const struct transfer *transfer)
+{
+    if (transfer->count == 2 && lowering->arguments[0].reg == lowering->arguments[1].reg)
+        risc_reject(lowering, 1, "the registers that a pair is loaded into must differ");
+}
+
 /* An exclusive pair of words is one access; of doublewords, only if its store succeeds. */
 void a64_lower_load(struct risc_lowering *lowering)
 {
@@ -96,6 +105,7 @@ void a64_lower_load(struct risc_lowering *lowering)
     }
     uint32_t tags = lowering->variant & A64_LOW;
     struct transfer from = transfer_of(lowering, 0, memory_argument(lowering), tags);
+    check_loaded_pair(lowering, &from);
     unsigned traits = !(tags & A64_TAG_ATOMIC)
                           ? 0
                           : ACCESS_RESERVES | (from.halves[0].size == 4 ? ACCESS_JOINED : 0);
@@ -177,6 +187,7 @@ void a64_lower_compare_and_swap(struct risc_lowering *lowering)
     size_t count = lowering->count / 2;
     bool discards = lowering->arguments[0].reg == A64_ZERO;
     struct transfer memory = transfer_of(lowering, 0, count, A64_TAG_ATOMIC);
+    check_loaded_pair(lowering, &memory);
     struct operand old[2], expected[2], equal = operand_number(1);
     for (size_t i = 0; i < count; i++) {
         old[i] = atomic_read(lowering, half_of(&memory, i, ACCESS_JOINED), discards);
@@ -198,6 +209,12 @@ void a64_lower_compare_and_swap(struct risc_lowering *lowering)
     for (size_t i = 0; i < count; i++)
         a64_set(lowering, i,
                 lower_steer(uops, keeps, lower_pick(uops, expected[i], equal), old[i]));
+}
+
+void a64_lower_prefetch(struct risc_lowering *lowering)
+{
+    if (lowering->arguments[1].writes_back)
+        risc_reject(lowering, 1, "this address cannot be written back");
 }
 
 /* A number is the CRm field: the domain, then the kinds of access, of which 0 is another barrier.

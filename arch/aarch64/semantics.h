@@ -18,10 +18,11 @@ enum a64_variant {
     A64_LINKS = 1 << 16,
     A64_RETURNS = 1 << 17,
     A64_ORDERED = 1 << 18, /* the halves of a pair */
+    A64_LONG = 1 << 19,    /* the factors are words */
 };
 
-/* A register or a number, in as many bytes as its name covers. */
-struct operand a64_source(struct risc_lowering *lowering, size_t argument);
+/* Rejects any register among `count` arguments whose name does not cover `size` bytes. */
+void a64_expect_size(struct risc_lowering *lowering, size_t first, size_t count, unsigned size);
 void a64_set(struct risc_lowering *lowering, size_t argument, struct operand value);
 struct operand a64_modified(struct risc_lowering *lowering, struct operand value, unsigned size,
                             unsigned modifier, struct operand by);
@@ -52,6 +53,7 @@ void a64_lower_store_exclusive(struct risc_lowering *lowering);
 void a64_lower_clear_exclusive(struct risc_lowering *lowering);
 void a64_lower_atomic(struct risc_lowering *lowering);
 void a64_lower_compare_and_swap(struct risc_lowering *lowering);
+void a64_lower_prefetch(struct risc_lowering *lowering);
 void a64_lower_dmb(struct risc_lowering *lowering);
 void a64_lower_dsb(struct risc_lowering *lowering);
 void a64_lower_isb(struct risc_lowering *lowering);

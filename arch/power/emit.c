@@ -155,6 +155,16 @@ static bool accesses_memory(const struct instruction *instruction)
     return false;
 }
 
+/* Without hints, since the assembler refuses those that are reserved or contradict the suffix. */
+static void emit_general_branch(struct draft *draft)
+{
+    uint64_t *options = &draft->arguments[0].number;
+    *options &= POWER_KEEPS_COUNTER | POWER_IGNORES_BIT |
+                (*options & POWER_KEEPS_COUNTER ? 0U : POWER_AT_ZERO) |
+                (*options & POWER_IGNORES_BIT ? 0U : POWER_IF_SET);
+    put_draft(draft, "bc", false);
+}
+
 static void emit_other(struct draft *draft)
 {
     struct risc_emitter *emitter = draft->emitter;
@@ -171,12 +181,52 @@ static void emit_other(struct draft *draft)
               is_shifted || strncmp(draft->name, "isel", 4) == 0);
 }
 
+/* In an instruction that we do not know, any small number may be a register. */
+static register_set possible_registers(struct span text)
+{
+    register_set possible = 0;
+    for (int i = 1; i < text.length; i++) {
+        unsigned number = 0;
+        int digits = (int)strspn(text.start + i, "0123456789");
+        if (strchr(" \t,(", text.start[i - 1]) &&
+            risc_numbered((struct span){text.start + i, digits}, "", POWER_GENERAL_COUNT, &number))
+            possible |= register_bit(number);
+    }
+    return possible;
+}
+
+static void exchange_with_stand_in(struct risc_emitter *emitter, unsigned reg)
+{
+    risc_put(emitter, "mr r$b, r$d; mr r$d, r$a; mr r$a, r$b",
+             FIELDS(reg, risc_renamed(emitter, reg), .b = emitter->scratch));
+}
+
+/*
+ * A bare number cannot be renamed, since it may be no register. If an instruction names its
+ * registers only so, the ABI's own hold the test's values for as long as it takes. A branch has no
+ * general register, and might not come back.
+ */
+static void emit_unknown(struct risc_emitter *emitter, size_t index)
+{
+    register_set lent = 0;
+    if (!risc_registers_named(emitter, index) && risc_mnemonic_of(emitter, index)[0] != 'b')
+        lent =
+            possible_registers(emitter->thread->instructions[index].text) & emitter->isa->renamed;
+    for (unsigned reg = 0; reg < POWER_GENERAL_COUNT; reg++)
+        if (lent & register_bit(reg))
+            exchange_with_stand_in(emitter, reg);
+    risc_emit_unknown(emitter, index);
+    for (unsigned reg = POWER_GENERAL_COUNT; reg-- > 0;)
+        if (lent & register_bit(reg))
+            exchange_with_stand_in(emitter, reg);
+}
+
 static void emit_instruction(struct risc_emitter *emitter, size_t index)
 {
     const struct instruction *instruction = &emitter->thread->instructions[index];
     const struct risc_instruction *risc = instruction->detail;
     if (instruction->unmodelled) {
-        risc_emit_unknown(emitter, index);
+        emit_unknown(emitter, index);
         return;
     }
     struct draft draft = {emitter, index, risc->mnemonic->name, risc->suffix, .count = risc->count};
@@ -195,22 +245,10 @@ static void emit_instruction(struct risc_emitter *emitter, size_t index)
         emit_immediate(&draft, row);
     else if (accesses_memory(instruction))
         emit_access(&draft, (risc->suffix & POWER_INDEXED) || strchr(draft.name, 'x'));
+    else if (strcmp(draft.name, "bc") == 0)
+        emit_general_branch(&draft);
     else
         emit_other(&draft);
-}
-
-/* In an instruction that we do not know, any small number may be a register. */
-static register_set possible_registers(struct span text)
-{
-    register_set possible = 0;
-    for (int i = 1; i < text.length; i++) {
-        unsigned number = 0;
-        int digits = (int)strspn(text.start + i, "0123456789");
-        if (strchr(" \t,(", text.start[i - 1]) &&
-            risc_numbered((struct span){text.start + i, digits}, "", POWER_GENERAL_COUNT, &number))
-            possible |= register_bit(number);
-    }
-    return possible;
 }
 
 /* The harness branches on a condition field that the test leaves alone. */

@@ -93,6 +93,7 @@ static void read_instruction(struct cell_reader *cell, struct instruction *instr
         power_mnemonics,       power_mnemonic_count, read_suffix, read_argument, convert, "fv",
         .instruction_bytes = 4};
     risc_read_instruction(&syntax, cell, instruction);
+    power_review_quotients(cell->thread);
 }
 
 const struct dialect power_dialect = {

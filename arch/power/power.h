@@ -43,6 +43,20 @@ enum power_suffix {
     POWER_UNLIKELY = 1 << 4,
 };
 
+/* Of the BO field of `bc`. The bits that these leave without a meaning are hints, or reserved. */
+enum power_branch_option {
+    POWER_AT_ZERO = 2,
+    POWER_KEEPS_COUNTER = 4,
+    POWER_IF_SET = 8,
+    POWER_IGNORES_BIT = 16
+};
+
+/*
+ * quotient.c: after each instruction is read. The first uop of a word's division copies a number,
+ * which this sets to 1 if the quotient must be unknown.
+ */
+void power_review_quotients(struct thread *thread);
+
 /* emit.c: the descriptor's. */
 bool power_emit_thread(struct listing *listing, const struct test *test, size_t thread,
                        unsigned variant, const char *symbol, struct diag *diag);

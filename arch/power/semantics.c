@@ -91,12 +91,30 @@ static void lower_arithmetic(struct risc_lowering *lowering)
                              : result);
 }
 
-/* The upper half of a word's quotient is undefined, so an undeclared result is read as an int. */
+/*
+ * Whatever is undefined becomes a division by zero: an overflow, and a word's quotient if its upper
+ * half is seen. That is so for cr0, and for the register where quotient.c finds it so.
+ */
 static void lower_divide(struct risc_lowering *lowering)
 {
-    lower_arithmetic(lowering);
-    if (lowering->variant & WORD)
-        lowering->instruction->written_wide = 0;
+    struct operand zero = operand_number(0), is_undefined = lower_copy(&lowering->uops, zero);
+    struct operand a = source(lowering, 1), b = source(lowering, 2);
+    if (lowering->variant & SIGNED) {
+        uint64_t least = UINT64_MAX << (8 * operation_size(lowering) - 1);
+        struct operand is_least = risc_alu_number(lowering, ALU_EQUAL, a, least);
+        struct operand overflows = risc_alu(lowering, ALU_AND, is_least,
+                                            risc_alu_number(lowering, ALU_EQUAL, b, UINT64_MAX));
+        is_undefined = risc_alu(lowering, ALU_OR, is_undefined, overflows);
+    }
+    struct operand quotient = risc_alu(lowering, lowering->variant & LOW, a,
+                                       lower_select(&lowering->uops, is_undefined, zero, b));
+    if (!(lowering->variant & WORD)) {
+        set_result(lowering, quotient);
+        return;
+    }
+    if (lowering->suffix & POWER_RECORD)
+        compare(lowering, 0, risc_alu(lowering, ALU_DIVIDE, quotient, zero), zero, true);
+    risc_write(lowering, lowering->arguments[0].reg, quotient, RISC_NARROW);
 }
 
 static void lower_unary(struct risc_lowering *lowering)
@@ -227,19 +245,14 @@ static void lower_counted_branch(struct risc_lowering *lowering)
 /* The first argument is the BO field. */
 static void lower_general_branch(struct risc_lowering *lowering)
 {
-    enum {
-        AT_ZERO = 2,
-        KEEPS_COUNTER = 4,
-        IF_SET = 8,
-        IGNORES_BIT = 16
-    };
     unsigned options = risc_small(lowering, 0, 32);
-    struct operand holds =
-        options & KEEPS_COUNTER ? operand_number(1) : count_down(lowering, options & AT_ZERO);
-    if (!(options & IGNORES_BIT)) {
+    struct operand holds = options & POWER_KEEPS_COUNTER
+                               ? operand_number(1)
+                               : count_down(lowering, options & POWER_AT_ZERO);
+    if (!(options & POWER_IGNORES_BIT)) {
         struct operand bit = numbered_bit(lowering->arguments[1].number);
         holds = risc_alu(lowering, ALU_MUL, holds,
-                         options & IF_SET ? bit : risc_alu_number(lowering, ALU_XOR, bit, 1));
+                         options & POWER_IF_SET ? bit : risc_alu_number(lowering, ALU_XOR, bit, 1));
     }
     lower_branch(&lowering->uops, holds);
 }
@@ -331,6 +344,8 @@ static void lower_plain_load(struct risc_lowering *lowering)
 
 static void lower_load_reserved(struct risc_lowering *lowering)
 {
+    if (lowering->count == 4)
+        risc_small(lowering, 3, 2);
     load(lowering, POWER_TAG_RESERVATION, ACCESS_RESERVES);
 }
 
@@ -420,7 +435,7 @@ const struct risc_mnemonic power_mnemonics[] = {
     {"mulhdu", "rrr", lower_arithmetic, ALU_MUL_HIGH, DOT},
     {"divw", "rrr", lower_divide, ALU_DIVIDE_SIGNED | WORD | SIGNED, DOT},
     {"divwu", "rrr", lower_divide, ALU_DIVIDE | WORD, DOT},
-    {"divd", "rrr", lower_divide, ALU_DIVIDE_SIGNED, DOT},
+    {"divd", "rrr", lower_divide, ALU_DIVIDE_SIGNED | SIGNED, DOT},
     {"divdu", "rrr", lower_divide, ALU_DIVIDE, DOT},
     {"extsb", "rr", lower_unary, 1 | SIGNED, DOT},
     {"extsh", "rr", lower_unary, 2 | SIGNED, DOT},

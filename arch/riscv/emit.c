@@ -386,25 +386,24 @@ struct demand riscv_demand_of(struct arena *arena, const struct thread *thread, 
 {
     const struct instruction *instruction = &thread->instructions[index];
     const struct risc_instruction *risc = instruction->detail;
-    if (instruction->unmodelled)
-        return (struct demand){span_is_nocase(instruction->mnemonic, "cbo.flush") ||
-                                       span_is_nocase(instruction->mnemonic, "cbo.clean") ||
-                                       span_is_nocase(instruction->mnemonic, "cbo.inval")
-                                   ? RISCV_ZICBOM
-                                   : 0,
-                               NULL};
+    if (instruction->unmodelled) {
+        bool manages_cache = span_is_nocase(instruction->mnemonic, "cbo.flush") ||
+                             span_is_nocase(instruction->mnemonic, "cbo.clean") ||
+                             span_is_nocase(instruction->mnemonic, "cbo.inval");
+        return (struct demand){.extensions = manages_cache ? RISCV_ZICBOM : 0};
+    }
     const char *name = risc->mnemonic->name;
     if ((is_load(name) || is_store(name)) && (risc->suffix & ORDERING)) {
         struct fences fences = fences_for(thread, index);
+        const char *stand_in = arena_printf(
+            arena, "%s%s%s%s%s", fences.before ? fences.before : "", fences.before ? "; " : "",
+            name, fences.after ? "; " : "", fences.after ? fences.after : "");
         return (struct demand){is_in_zalasr(name, risc->suffix) ? RISCV_ZALASR : 0,
-                               arena_printf(arena, "%s%s%s%s%s", fences.before ? fences.before : "",
-                                            fences.before ? "; " : "", name,
-                                            fences.after ? "; " : "",
-                                            fences.after ? fences.after : "")};
+                               .stand_in = stand_in};
     }
-    return (struct demand){(strcmp(name, "amocas") == 0 ? RISCV_ZACAS : 0U) |
-                               (risc->suffix & (1 | 2) ? RISCV_ZABHA : 0U) |
-                               (is_one_of(name, "czero.eqz czero.nez ") ? RISCV_ZICOND : 0U) |
-                               (is_zbb(name) ? RISCV_ZBB : 0U),
-                           NULL};
+    uint32_t extensions = (strcmp(name, "amocas") == 0 ? RISCV_ZACAS : 0U) |
+                          (risc->suffix & (1 | 2) ? RISCV_ZABHA : 0U) |
+                          (is_one_of(name, "czero.eqz czero.nez ") ? RISCV_ZICOND : 0U) |
+                          (is_zbb(name) ? RISCV_ZBB : 0U);
+    return (struct demand){.extensions = extensions};
 }
