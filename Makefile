@@ -36,8 +36,8 @@ sources_in = $(wildcard $(addsuffix /*.c,$1))
 LIBRARY_SOURCES := $(filter-out $(LEFT_OUT),$(call sources_in,$(FOLDERS)))
 CLI_SOURCES := $(call sources_in,cli)
 UNIT_SOURCES := $(call sources_in,tests/unit)
-SOURCES := $(call sources_in,$(FOLDERS) cli cli/bundled tests/unit tests/protocol)
-HEADERS := $(wildcard $(addsuffix /*.h,$(FOLDERS) cli tests/unit tests/protocol))
+SOURCES := $(call sources_in,$(FOLDERS) cli cli/bundled tests/unit tests/values tests/protocol)
+HEADERS := $(wildcard $(addsuffix /*.h,$(FOLDERS) cli tests/unit tests/values tests/protocol))
 SCRIPTS := .ci/run $(wildcard tools/*.sh tests/*.sh tests/*/*.sh bench/*.sh)
 SHIPPED := $(sort $(wildcard model/cat/*.cat model/cat/lib/*.cat litmus/*/*/*.litmus))
 
@@ -61,6 +61,9 @@ $(BUILD)/ordeal: $(call objects,$(CLI_SOURCES)) $(LIBRARY_OBJECTS)
 	$(LINK)
 
 $(BUILD)/unit-tests: $(call objects,$(UNIT_SOURCES)) $(LIBRARY_OBJECTS)
+	$(LINK)
+
+$(BUILD)/random-programs: $(call objects,$(call sources_in,tests/values)) $(LIBRARY_OBJECTS)
 	$(LINK)
 
 $(BUILD)/%.o: %.c $(BUILD)/configuration
@@ -90,7 +93,7 @@ dependencies:
 	@sh tools/require.sh $(firstword $(CC)):gcc $(if $(NEEDED),pkg-config:pkg-config) \
 	    $(addprefix lib/,$(NEEDED))
 
-test: $(BUILD)/ordeal $(BUILD)/unit-tests $(BUILD)/tracer
+test: $(BUILD)/ordeal $(BUILD)/unit-tests $(BUILD)/tracer $(BUILD)/random-programs
 	@sh tools/require.sh jq:jq dot:graphviz as:binutils taskset:util-linux
 	@sh tests/run.sh $(BUILD)
 
