@@ -38,6 +38,8 @@ static const struct rule rules[] = {
               "{@STRB <r>|STRH <r>|{LDP|STP} <r1>,<r2>|{LDP|STP} <r1>,<r2>}}"},
     {"skipped", "EOR <x>,<x>,#<k>"},
     {"probe", "{CSINC <x1>,<x1>,<x2>,<cc>|ADC <x1>,<x1>,<x1>|B.<cc> <L1>; MVN <x1>,<x1>; <L1>:}"},
+    {"fold", "ADD <c>,<c>,<c>,LSL #1; ADD <c>,<c>,<x1>; EOR <c>,<c>,<x2>; ADD <c>,<c>,<x3>; "
+             "EOR <c>,<c>,<x4>; ADD <c>,<c>,<x5>"},
     {"ending", "{BR <t>|RET <t>|BLR <t>|MOV X30,#0; RET|MOV <q>,#0; RET <q>|B last}; <skipped>"},
     {NULL, NULL},
 };
@@ -132,7 +134,7 @@ const struct isa aarch64_templates = {
     .link = LINK,
     .mixes_sizes = true,
     .has_label_values = true,
-    .bystanders = 17,
+    .bystanders = 16,
     .draw_register = draw_register,
     .name_register = name_register,
 };

@@ -22,6 +22,8 @@ static const struct rule rules[] = {
     {"divisor", "ori <r1>,<r>,2; rldicr <r1>,<r1>,0,62"},
     {"skipped", "xori <r>,<r>,<k>"},
     {"probe", "{isel <r1>,<r1>,<r2>,<bit>|b<condition> {|<field>,}<L1>; not <r1>,<r1>; <L1>:}"},
+    {"fold", "rotldi <c>,<c>,5; add <c>,<c>,<x1>; xor <c>,<c>,<x2>; add <c>,<c>,<x3>; "
+             "xor <c>,<c>,<x4>; add <c>,<c>,<x5>"},
     {"ending", "{mtctr <t>; bctr{|l}|mtlr <t>; blr{|l}|li <q>,0; mtlr <q>; blr|b last}; <skipped>"},
     {NULL, NULL},
 };
@@ -93,7 +95,7 @@ const struct isa power_templates = {
     .rules = rules,
     .link = NO_LINK,
     .has_label_values = true,
-    .bystanders = 17,
+    .bystanders = 16,
     .draw_register = draw_register,
     .name_register = name_register,
 };

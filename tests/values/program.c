@@ -10,17 +10,18 @@
 #include <string.h>
 
 enum {
-    LENGTH = 8 /* in templates; in a longer program, most results would be overwritten */
+    LENGTH = 8 /* in templates; more would often pass the model's limit on paths */
 };
 
 /* Their registers follow the data registers. */
-static const char pointers[] = "pqst";
+static const char letters[] = "pqstc";
 
 enum {
     ARRAY_POINTER = DATA_REGISTERS,
     FREE_POINTER,
     CELL_POINTER,
     LABEL_POINTER,
+    CHECKSUM,
     FIRST_BYSTANDER, /* these only have to keep their values */
     MOST_REGISTERS = 32
 };
@@ -62,11 +63,11 @@ static bool write_register(struct program *program, struct text *out, const char
 {
     if (name[1] && !isdigit((unsigned char)name[1]))
         return false;
-    const char *pointer = strchr(pointers, *name);
-    if (!pointer && !strchr("rbwx", *name))
+    const char *fixed = strchr(letters, *name);
+    if (!fixed && !strchr("rbwx", *name))
         return false;
     unsigned size = *name == 'r' ? program->size : *name == 'b' ? 1 : *name == 'w' ? 4 : 8;
-    unsigned place = pointer   ? DATA_REGISTERS + (unsigned)(pointer - pointers)
+    unsigned place = fixed     ? DATA_REGISTERS + (unsigned)(fixed - letters)
                      : name[1] ? (program->first_register + (unsigned)name[1]) % DATA_REGISTERS
                                : random_below(program->random, DATA_REGISTERS);
     program->isa->name_register(out, program->random, program->registers[place], size);
@@ -245,7 +246,7 @@ static void write_initial_state(struct program *program, struct text *out)
     for (unsigned i = 0; i < program->register_count; i++) {
         text_puts(out, " uint64_t ");
         write_place(program, out, program->registers[i]);
-        if (i < DATA_REGISTERS || i >= FIRST_BYSTANDER)
+        if (i < DATA_REGISTERS || i >= CHECKSUM)
             text_printf(out, "=0x%" PRIx64 ";\n", edgy_number(random));
         else
             text_printf(out, "=%s;\n", addresses[i - DATA_REGISTERS]);
@@ -281,6 +282,7 @@ const char *random_program(struct arena *arena, const struct isa *isa, struct ra
         write_any_template(&program, &out);
         if (random_percent(random, 40))
             write_template(&program, &out, "<probe>", 8);
+        write_template(&program, &out, "<fold>", 8);
     }
     if (program.may_call && random_percent(random, 30))
         write_template(&program, &out, "<ending>", 8);

@@ -20,6 +20,8 @@ static const struct rule rules[] = {
     {"set", "{r|w|rw|iorw|i|ow|WR}"},
     {"skipped", "xori <r>,<r>,<k>"},
     {"probe", "add <r1>,<r1>,<r2>"},
+    {"fold", "add <c>,<c>,<x1>; xor <c>,<c>,<x2>; add <c>,<c>,<x3>; xor <c>,<c>,<x4>; "
+             "add <c>,<c>,<x5>"},
     {"ending", "{jr <t>|jalr <t>|li ra,0; {ret|jr ra|jalr x0,0(x1)}|j last}; <skipped>"},
     {NULL, NULL},
 };
@@ -88,7 +90,7 @@ const struct isa riscv_templates = {
     .link = LINK,
     .mixes_sizes = true,
     .has_label_values = true,
-    .bystanders = 16,
+    .bystanders = 15,
     .draw_register = draw_register,
     .name_register = name_register,
 };

@@ -9,6 +9,7 @@
  *     <s>         likewise for `cell`, which holds a number, an address or a label
  *     <t>         likewise for the label `last`, which follows the ending
  *     <q>         may be left with a number, a label, or an address within a location
+ *     <c>         a checksum, which only the rule "fold" changes
  *     <k>, <i>    a number near an edge: of 64 bits, and of the size but at most 32
  *     <o>, <oo>   an offset in `m` with room for two values, aligned for one and for both
  *     <n>         the number of a bit             <L1>   a label
@@ -50,7 +51,10 @@ struct isa {
     const char *name, *header;
     const struct pattern *templates;
     size_t template_count;
-    /* To a NULL name. "probe" puts flags in a data register, and "ending" may leave early. */
+    /*
+     * To a NULL name. "probe" puts flags in a data register; "fold" adds the data registers to the
+     * checksum, so that a result counts even if it is overwritten; "ending" may leave early.
+     */
     const struct rule *rules;
     unsigned link;       /* a general register, or NO_LINK */
     unsigned bystanders; /* how many more registers leave the harness only its last choices */

@@ -14,6 +14,8 @@ static const struct rule rules[] = {
     {"shift", "{shl|sal|shr|sar}"},
     {"flags", "{cmp|test}<suffix> <r>,<r>"},
     {"probe", "set<cc> {<b>|m+<0..31>}"},
+    {"fold", "leaq (<c>,<c>,2),<c>; leaq (<c>,<x1>),<c>; leaq (<c>,<x2>),<c>; "
+             "leaq (<c>,<x3>),<c>; leaq (<c>,<x4>),<c>; leaq (<c>,<x5>),<c>"},
     {"ending", "{ret|jmp last|j<cc> last}; incq <x>"},
     {NULL, NULL},
 };
@@ -75,7 +77,7 @@ const struct isa x86_templates = {
     .rules = rules,
     .link = NO_LINK,
     .mixes_sizes = true,
-    .bystanders = 2,
+    .bystanders = 1,
     .draw_register = draw_register,
     .name_register = name_register,
 };
