@@ -18,7 +18,7 @@ struct event_set {
 
 /* What an instruction needs of a CPU, beyond the ISA's baseline. */
 struct demand {
-    uint32_t extensions; /* by their index among the ISA's */
+    uint32_t extensions;    /* by their index among the ISA's */
     const char *stand_in;   /* or NULL: a stronger sequence, for where those are missing */
     const char *qemu_fault; /* or NULL: the stand-in is instead for QEMU, which does this wrong */
 };

@@ -8,6 +8,7 @@
 #include "cli/running.h"
 #include "cli/target.h"
 #include "cli/terminal.h"
+#include "core/clock.h"
 
 #include <unistd.h>
 
@@ -56,10 +57,13 @@ static struct venue *venue_for(struct run *run, const struct arch *arch)
         (struct venue){run->venues, arch, .is_native = arch == arch_host() && !options->runner};
     venue->machine = venue->is_native ? &run->topology.machine : NULL;
     progress_clear(&run->suite.progress);
+    double before = clock_seconds();
     target_open(&venue->target, run->suite.arena, options, arch,
                 venue->is_native  ? TOOL_LINKER
                 : options->runner ? TOOL_COMPILER
                                   : TOOL_EMULATOR);
+    /* Compiling the runner, on first use, must not eat a short budget. */
+    run->suite.progress.start += clock_seconds() - before;
     return run->venues = venue;
 }
 

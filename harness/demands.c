@@ -32,8 +32,12 @@ static bool meet(struct arena *arena, const struct test *test, size_t thread, si
         reason = demand.qemu_fault;
     if (reason)
         *ARENA_APPEND(arena, observed->stand_ins, observed->stand_in_count) =
-            (struct stand_in){(unsigned)thread, source_line(test->source, text.start),
-                              span_copy(arena, text), demand.stand_in, lacking, reason,
+            (struct stand_in){(unsigned)thread,
+                              source_line(test->source, text.start),
+                              span_copy(arena, text),
+                              demand.stand_in,
+                              lacking,
+                              reason,
                               .is_in_variant = !demand_is_never_met(demand)};
     return true;
 }

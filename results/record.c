@@ -62,7 +62,9 @@ static void add_row(struct arena *arena, struct record *record, const uint64_t *
         row->standing = STANDING_PERMITTED;
     else
         row->standing =
-            permitted_is_exact(record->permitted) && !assumes_narrow_reservation(record->permitted) ? STANDING_FORBIDDEN : STANDING_UNKNOWN;
+            permitted_is_exact(record->permitted) && !assumes_narrow_reservation(record->permitted)
+                ? STANDING_FORBIDDEN
+                : STANDING_UNKNOWN;
 
     record->seen_count += count > 0;
     *(row->matches ? &record->positive : &record->negative) += count;
@@ -82,7 +84,8 @@ static void find_reason(struct record *record)
         record->reason = *incomplete;
     else if (record->row_count > record->permitted->states.count)
         diag_at(&record->reason, DIAG_UNDECIDED, record->test->source, NULL,
-                "a state was seen that the model forbids, but it took a reservation to cover one location; "
+                "a state was seen that the model forbids, but it took a reservation to cover one "
+                "location; "
                 "--variant lrscdiffok judges without that assumption");
     else if (observed && observed->iterations == 0)
         diag_at(&record->reason, DIAG_UNDECIDED, record->test->source, NULL,

@@ -6,7 +6,6 @@
 #include "arch/aarch64/semantics.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 static void name_register(struct text *out, unsigned reg, unsigned size)
 {
@@ -269,6 +268,8 @@ static void emit_instruction(struct risc_emitter *emitter, size_t index)
         prepare_other(&draft);
         a64_put_draft(&draft);
     }
+    if ((emitter->variant & VARIANT_STAND_INS) && a64_needs_fence_on_qemu(emitter->thread, index))
+        risc_put_test(emitter, index, A64_QEMU_FENCE);
 }
 
 static const unsigned choices[] = {
@@ -317,21 +318,4 @@ bool a64_emit_thread(struct listing *listing, const struct test *test, size_t th
     return risc_emit_thread((struct risc_emitter){&spelling, listing, test, &test->threads[thread],
                                                   symbol, .variant = variant},
                             diag);
-}
-
-struct demand a64_demand_of(struct arena *arena, const struct thread *thread, size_t index)
-{
-    (void)arena;
-    const struct risc_mnemonic *row = risc_at(thread, index)->mnemonic;
-    if (thread->instructions[index].unknown_mnemonic)
-        return (struct demand){0};
-    bool is_access = row->lower == a64_lower_load || row->lower == a64_lower_store;
-    bool is_atomic = row->lower == a64_lower_atomic || row->lower == a64_lower_compare_and_swap;
-    uint32_t extension = is_atomic                                   ? A64_LSE
-                         : is_access && (row->variant & A64_ORDERED) ? A64_RCPC3
-                         : strcmp(row->name, "ldapr") == 0           ? A64_RCPC
-                         : strcmp(row->name, "ldapur") == 0 || strcmp(row->name, "stlur") == 0
-                             ? A64_RCPC2
-                             : 0;
-    return (struct demand){.extensions = extension};
 }

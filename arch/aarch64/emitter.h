@@ -19,7 +19,11 @@ struct a64_draft {
 /* emit.c: the descriptor's. */
 bool a64_emit_thread(struct listing *listing, const struct test *test, size_t thread,
                      unsigned variant, const char *symbol, struct diag *diag);
+/* demands.c: the descriptor's, and whether a stand-in has this fence after the instruction. */
 struct demand a64_demand_of(struct arena *arena, const struct thread *thread, size_t index);
+bool a64_needs_fence_on_qemu(const struct thread *thread, size_t index);
+
+#define A64_QEMU_FENCE "dmb ish"
 
 const char *a64_name(const struct a64_draft *draft, unsigned reg, unsigned size);
 void a64_put_draft(const struct a64_draft *draft);

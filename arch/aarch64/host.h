@@ -52,13 +52,13 @@ static inline uint32_t host_extensions(void)
            (first >> 26 & 1 ? A64_RCPC2 : 0U) | (second >> 46 & 1 ? A64_RCPC3 : 0U);
 }
 
-/* The implementer 0 is reserved for software, and QEMU's own CPU has it. */
+/* QEMU's own CPU has the implementer 0, which is reserved for software, and the part 'Q'. */
 static inline bool host_is_emulated(void)
 {
     uint64_t identity = UINT64_MAX;
     if (getauxval(AT_HWCAP) & HWCAP_CPUID)
         __asm__ volatile("mrs %0, midr_el1" : "=r"(identity));
-    return (identity >> 24 & 0xff) == 0;
+    return (identity >> 24 & 0xff) == 0 && (identity >> 4 & 0xfff) == 'Q';
 }
 
 #endif

@@ -57,7 +57,8 @@ static void an_inexact_answer_forbids_nothing(void)
 
 static void a_wide_reservation_is_no_violation(void)
 {
-    const char *text = "RISCV t { 0:a1=x; 0:a2=y; } P0; lr.w a0,(a1); sc.w a3,a0,(a2); exists 0:a3=0";
+    const char *text =
+        "RISCV t { 0:a1=x; 0:a2=y; } P0; lr.w a0,(a1); sc.w a3,a0,(a2); exists 0:a3=0";
     struct observed observed = {outcomes_new(&scratch, 1), .iterations = 1};
     outcomes_add(&observed.states, (uint64_t[]){1}, 1);
     EXPECT(judge("rvwmo", text, &observed)->verdict == VERDICT_OK);
