@@ -47,6 +47,34 @@ static unsigned take(struct risc_emitter *emitter)
     return *choice;
 }
 
+struct value risc_named_value(const struct instruction *instruction)
+{
+    for (const struct uop *uop = instruction->uops;
+         uop < instruction->uops + instruction->uop_count; uop++)
+        if (!uop->a.is_register &&
+            (uop->a.constant.kind == VALUE_ADDRESS || uop->a.constant.kind == VALUE_CODE))
+            return uop->a.constant;
+    return value_number(0);
+}
+
+/*
+ * While registers last, an address that is named within a reservation stays in one: a load there
+ * could make the conditional store fail for ever. Register 0 stands for none, so it is passed over.
+ */
+static void hold_addresses(struct risc_emitter *emitter, register_set usable)
+{
+    const struct thread *thread = emitter->thread;
+    usable &= ~register_bit(0);
+    for (size_t i = 0; i < thread->instruction_count; i++) {
+        struct value named = risc_named_value(&thread->instructions[i]);
+        if (named.kind != VALUE_ADDRESS || emitter->addresses[named.location] ||
+            !(thread->live[i] & register_bit(RESERVATION_REGISTER)))
+            continue;
+        while (!emitter->addresses[named.location] && (usable & ~emitter->taken))
+            emitter->addresses[named.location] = (unsigned char)take(emitter);
+    }
+}
+
 bool risc_allocate(struct risc_emitter *emitter, struct diag *diag)
 {
     const struct risc_spelling *isa = emitter->isa;
@@ -74,5 +102,6 @@ bool risc_allocate(struct risc_emitter *emitter, struct diag *diag)
     emitter->counter = take(emitter);
     for (unsigned reg = 0; reg < MAX_REGISTERS; reg++)
         emitter->renaming[reg] = (unsigned char)(moved & register_bit(reg) ? take(emitter) : reg);
+    hold_addresses(emitter, usable);
     return true;
 }

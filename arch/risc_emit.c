@@ -106,25 +106,16 @@ static void load_field(struct risc_emitter *emitter, unsigned reg, size_t offset
              FIELDS(reg, is_near ? emitter->block : reg, .n = is_near ? (int64_t)offset : 0));
 }
 
-/* The location or the label whose address an instruction names; else a number. */
-static struct value named_value(const struct instruction *instruction)
-{
-    for (const struct uop *uop = instruction->uops;
-         uop < instruction->uops + instruction->uop_count; uop++)
-        if (!uop->a.is_register &&
-            (uop->a.constant.kind == VALUE_ADDRESS || uop->a.constant.kind == VALUE_CODE))
-            return uop->a.constant;
-    return value_number(0);
-}
-
 /* An instruction whose result goes to a zero register has no uop to name anything. */
 void risc_put_named(struct risc_emitter *emitter, size_t index, unsigned reg)
 {
     const struct thread *thread = emitter->thread;
-    struct value named = named_value(&thread->instructions[index]);
+    struct value named = risc_named_value(&thread->instructions[index]);
     if (named.kind == VALUE_CODE)
         risc_put(emitter, emitter->isa->load_label,
                  FIELDS(reg, .l = risc_label_at(emitter, thread->labels[named.bits].target)));
+    else if (emitter->addresses[named.location])
+        risc_put(emitter, emitter->isa->move, FIELDS(reg, .a = emitter->addresses[named.location]));
     else
         load_field(emitter, reg, BLOCK_FIELD(addresses) + named.location * sizeof(uint64_t));
 }
@@ -250,10 +241,14 @@ static void emit_named_addresses(struct risc_emitter *emitter)
 {
     bool done[MAX_LOCATIONS] = {0};
     for (size_t i = 0; i < emitter->thread->instruction_count; i++) {
-        struct value named = named_value(&emitter->thread->instructions[i]);
+        struct value named = risc_named_value(&emitter->thread->instructions[i]);
         if (named.kind != VALUE_ADDRESS || done[named.location])
             continue;
         done[named.location] = true;
+        if (emitter->addresses[named.location]) {
+            emit_address(emitter, emitter->addresses[named.location], named);
+            continue;
+        }
         emit_address(emitter, emitter->scratch, named);
         size_t field = BLOCK_FIELD(addresses) + named.location * sizeof(uint64_t);
         risc_put(emitter, emitter->isa->store,

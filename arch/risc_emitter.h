@@ -75,11 +75,15 @@ struct risc_emitter {
     /* The harness's. An instruction may use `scratch`; `counter` counts the turns of loops. */
     unsigned block, instance, scratch, counter;
     unsigned field;
+    unsigned char addresses[MAX_LOCATIONS]; /* a register that holds each, or 0 */
     unsigned pairs[2]; /* the first of each, for an instruction that takes adjacent registers */
 };
 
 /* risc_allocate.c: fills the second half of an emitter. */
 bool risc_allocate(struct risc_emitter *emitter, struct diag *diag);
+
+/* The location or the label whose address an instruction names; else a number. */
+struct value risc_named_value(const struct instruction *instruction);
 
 /* risc_emit.c: an ISA's emit_thread, given the first half of an emitter. */
 bool risc_emit_thread(struct risc_emitter emitter, struct diag *diag);

@@ -100,7 +100,9 @@ static void write_bundle(struct bundler *bundler, const char *path, struct diag 
     int executable = target_link(&bundler->target, &bundler->build, &bundler->cargo, diag);
     if (executable < 0)
         return;
-    if (memory_file_save(executable, path, 0777, diag))
+    struct text image = text_new(bundler->cargo.arena);
+    memory_file_read(executable, &image);
+    if (text_save(&image, path, 0777, diag))
         printf("%s holds %zu of %zu tests for %s, and what %s permits\n", path, count,
                bundler->inputs.count, bundler->target.toolchain.arch->name, bundler->model->name);
     close(executable);

@@ -7,7 +7,7 @@
 #include <signal.h>
 #include <stdio.h>
 
-/* Set by the first SIGINT or SIGTERM after catch_interrupts. */
+/* Set by the first SIGINT, SIGTERM or SIGHUP after catch_interrupts. */
 extern volatile sig_atomic_t interrupted;
 
 void catch_interrupts(void);

@@ -101,7 +101,7 @@ void assembly_add_cargo(struct listing *listing, const size_t *numbers, size_t c
 {
     listing_code(listing, ".data");
     listing_code(listing, ".p2align 3");
-    listing_code(listing, ".globl bundle_code, bundle_cargo_size, bundle_cargo");
+    listing_code(listing, ".globl bundle_code, bundle_cargo_size, bundle_seal, bundle_cargo");
     listing_label(listing, "bundle_code");
     for (size_t i = 0; i < count; i++) {
         char symbol[SYMBOL_BYTES];
@@ -109,5 +109,6 @@ void assembly_add_cargo(struct listing *listing, const size_t *numbers, size_t c
         listing_code(listing, ".quad %s", symbol);
     }
     listing_code(listing, "bundle_cargo_size: .quad %zu", size);
+    listing_code(listing, "bundle_seal: .quad 0");
     listing_code(listing, "bundle_cargo: .incbin \"%s\"", path);
 }

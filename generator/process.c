@@ -41,29 +41,25 @@ int memory_file_of(const struct text *text, struct diag *diag)
     return file;
 }
 
-static void read_back(int file, struct text *text)
+void memory_file_read(int file, struct text *text)
 {
     char chunk[OUTPUT_BYTES];
     for (ssize_t got; (got = pread(file, chunk, sizeof chunk, (off_t)text->length)) > 0;)
         text_append(text, chunk, (size_t)got);
 }
 
-bool memory_file_save(int file, const char *path, unsigned mode, struct diag *diag)
+bool text_save(const struct text *bytes, const char *path, unsigned mode, struct diag *diag)
 {
-    struct arena arena = {0};
-    struct text bytes = text_new(&arena);
-    read_back(file, &bytes);
-    const char *draft = arena_printf(&arena, "%s.%d.part", path, (int)getpid());
+    const char *draft = arena_printf(bytes->arena, "%s.%d.part", path, (int)getpid());
     int copy = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
     bool saved =
-        copy >= 0 && write_whole(copy, &bytes) && fsync(copy) == 0 && rename(draft, path) == 0;
+        copy >= 0 && write_whole(copy, bytes) && fsync(copy) == 0 && rename(draft, path) == 0;
     if (!saved)
         diag_in_file(diag, DIAG_INPUT, path, "cannot write: %s", strerror(errno));
     if (copy >= 0)
         close(copy);
     if (copy >= 0 && !saved)
         unlink(draft);
-    arena_release(&arena);
     return saved;
 }
 
@@ -150,7 +146,7 @@ bool tool_filter(struct tool tool, struct text *text, struct diag *diag)
     enum tool_status status =
         diag->kind == DIAG_NONE ? spawn_and_wait(text->arena, tool, streams, diag) : TOOL_BROKEN;
     *text = text_new(text->arena);
-    read_back(streams[status == TOOL_SUCCEEDED ? STDOUT_FILENO : STDERR_FILENO], text);
+    memory_file_read(streams[status == TOOL_SUCCEEDED ? STDOUT_FILENO : STDERR_FILENO], text);
     if (status == TOOL_REFUSED)
         diag_set(diag, DIAG_UNDECIDED, "the %s '%s' failed: %.*s", tool.role, tool.arguments[0],
                  (int)strcspn(text->chars, "\n"), text->chars);

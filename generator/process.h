@@ -32,7 +32,10 @@ int memory_file(struct diag *diag);
 int memory_file_of(const struct text *text, struct diag *diag);
 const char *memory_file_path(struct arena *arena, int file);
 
-/* Copies it to a real file, which appears whole or not at all. The mode is subject to the umask. */
-bool memory_file_save(int file, const char *path, unsigned mode, struct diag *diag);
+/* Into an empty text. */
+void memory_file_read(int file, struct text *text);
+
+/* Writes a real file, which appears whole or not at all. The mode is subject to the umask. */
+bool text_save(const struct text *bytes, const char *path, unsigned mode, struct diag *diag);
 
 #endif

@@ -1,5 +1,7 @@
 #include "generator/runtime.h"
 
+#include "core/image.h"
+#include "core/wire.h"
 #include "generator/assembly.h"
 
 #include <errno.h>
@@ -45,10 +47,17 @@ int runtime_find(const struct toolchain *toolchain)
     struct arena arena = {0};
     const char *path = cache_path(&arena, toolchain);
     int file = path ? open(path, O_RDONLY) : -1;
+    struct text bytes = text_new(&arena);
+    memory_file_read(file, &bytes);
+    if (file >= 0 && wire_unseal(&arena, bytes.chars, bytes.length).failed) {
+        close(file);
+        file = -1;
+    }
     arena_release(&arena);
     return file;
 }
 
+/* Sealed, so that a damaged one is compiled anew. The linker passes over the extra bytes. */
 static void keep(struct arena *arena, const struct toolchain *toolchain, int object,
                  struct diag *warning)
 {
@@ -61,7 +70,10 @@ static void keep(struct arena *arena, const struct toolchain *toolchain, int obj
         *slash = '\0';
         mkdir(path, 0700);
     }
-    memory_file_save(object, path, 0600, warning);
+    struct text bytes = text_new(arena);
+    memory_file_read(object, &bytes);
+    wire_seal(&bytes);
+    text_save(&bytes, path, 0600, warning);
 }
 
 /* With its own headers in place, a source needs no folder to be compiled in. */
@@ -214,6 +226,19 @@ static int assemble_cargo(struct arena *arena, const struct build *build, const 
     return object;
 }
 
+/* The seal is the word before the cargo. */
+static bool seal_image(struct arena *arena, int executable, const struct text *cargo,
+                       struct diag *diag)
+{
+    struct text image = text_new(arena);
+    memory_file_read(executable, &image);
+    const char *found = memmem(image.chars, image.length, cargo->chars, cargo->length);
+    uint64_t hash = found ? image_hash(image.chars, false) : 0;
+    return (found &&
+            pwrite(executable, &hash, sizeof hash, found - image.chars - (off_t)sizeof hash) > 0) ||
+           diag_set(diag, DIAG_UNDECIDED, "cannot give the linked bundle its checksum");
+}
+
 int runtime_link(int runtime, const struct build *build, const struct text *cargo,
                  struct diag *diag)
 {
@@ -227,6 +252,10 @@ int runtime_link(int runtime, const struct build *build, const struct text *carg
         link_files(&arena, build->toolchain, ARGUMENTS("-static", "-pthread", "-s", "-lm"), files,
                    build->file_count + 2, diag);
     close(files[1]);
+    if (executable >= 0 && !seal_image(&arena, executable, cargo, diag)) {
+        close(executable);
+        executable = -1;
+    }
     arena_release(&arena);
     return executable;
 }

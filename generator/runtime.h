@@ -20,6 +20,7 @@ int runtime_compile(const struct toolchain *toolchain, struct diag *warning, str
 /*
  * In the executable, `bundle_code` lists the tables of the build's tests in the order in which they
  * were built, and `bundle_cargo` is these bytes, of which there are `bundle_cargo_size`.
+ * `bundle_seal` is its image_hash.
  */
 int runtime_link(int runtime, const struct build *build, const struct text *cargo,
                  struct diag *diag);

@@ -43,6 +43,7 @@ static _Noreturn void child_main(const struct job *job, struct vital_signs *sign
     /* Ctrl-C reaches the whole process group; the parent passes it on in good order. */
     signal(SIGINT, SIG_IGN);
     signal(SIGTERM, SIG_IGN);
+    signal(SIGHUP, SIG_IGN);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
 
     runner_run(job, signs, observed);

@@ -58,6 +58,7 @@ bool memory_map(struct memory *memory, const struct test *test, bool can_flush, 
 
     unsigned char *wanted = (unsigned char *)MEMORY_ADDRESS;
     memory->start = wanted + GUARD_BYTES;
+    errno = EEXIST; /* an old kernel or an emulator gives another address instead of failing */
     if (mmap(wanted, MEMORY_BYTES + 2 * GUARD_BYTES, PROT_NONE,
              MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED_NOREPLACE, -1, 0) != wanted ||
         mprotect(memory->start, MEMORY_BYTES, PROT_READ | PROT_WRITE) != 0)

@@ -77,17 +77,19 @@ static void put_draft(const struct draft *draft, const char *mnemonic)
 }
 
 /*
- * Whether a release may come before this acquire, or an atomic acquire after this release. Zalasr
- * orders such a pair, which the fences that make an acquire and a release do not.
+ * Whether a release may come before this acquire, or an acquire after this release. Zalasr orders
+ * such a pair, which the fences that make an acquire and a release do not. A store leaves that to a
+ * later load, which is replaced whenever it is; a load that releases is replaced even alone.
  */
 static bool has_partner(const struct thread *thread, size_t index, bool before)
 {
+    bool is_left_to_loads = !before && is_store(risc_at(thread, index)->mnemonic->name);
     for (size_t i = 0; i < thread->instruction_count; i++) {
         const struct risc_instruction *other = risc_at(thread, i);
         bool is_on_that_side = (before ? i < index : i > index) || thread_has_loop(thread);
-        if (is_on_that_side && !thread->instructions[i].unmodelled && (other->suffix & ORDERING) &&
-            (before ? (other->suffix & RISCV_RL)
-                    : (other->suffix & RISCV_AQ) && !is_load(other->mnemonic->name)))
+        if (is_on_that_side && !thread->instructions[i].unmodelled &&
+            (other->suffix & (before ? RISCV_RL : RISCV_AQ)) &&
+            !(is_left_to_loads && is_load(other->mnemonic->name)))
             return true;
     }
     return false;

@@ -4,6 +4,7 @@
 #include "cli/relay.h"
 #include "cli/running.h"
 #include "cli/terminal.h"
+#include "core/image.h"
 #include "core/litmus.h"
 
 #include <string.h>
@@ -12,6 +13,10 @@
 extern const struct thread_variants *const bundle_code[];
 extern const size_t bundle_cargo_size;
 extern const char bundle_cargo[];
+extern const uint64_t bundle_seal;
+
+/* The linker's name for the ELF header. */
+extern const char image_start[] __asm__("__ehdr_start");
 
 const struct shipped_file shipped_files[] = {{NULL, NULL}};
 
@@ -49,8 +54,8 @@ static bool unpack(struct bundle *bundle, struct diag *diag)
         *ARENA_APPEND(arena, bundle->entries, bundle->count) = entry;
         arena_release(&own);
     }
-    return !wire.failed ||
-           diag_set(diag, DIAG_INPUT, "this bundle is damaged: its tests fail their checksum");
+    return (!wire.failed && image_hash(image_start, true) == bundle_seal) ||
+           diag_set(diag, DIAG_INPUT, "this bundle is damaged: it fails its checksum");
 }
 
 /* NULL on a fault. */

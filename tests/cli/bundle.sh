@@ -58,6 +58,21 @@ test_a_damaged_bundle_runs_nothing() {
     chmod +x damaged
     exits 2 ./damaged
     has err 'this bundle is damaged'
+    # Its code too: every mfence becomes an lfence.
+    ordeal 0 bundle basic/SB+mfences -o b
+    LC_ALL=C sed 's/\x0f\xae\xf0/\x0f\xae\xe8/g' b >damaged
+    exits 2 ./damaged
+    strip b
+    exits 0 ./b --iterations 1k
+}
+
+test_a_damaged_cache_is_compiled_anew() {
+    ordeal 0 bundle basic/SB -o b
+    truncate -s 1000 "$XDG_CACHE_HOME"/ordeal/runner-x86_64-*.o
+    ordeal 0 bundle basic/SB -o b
+    has err 'compiling the runner'
+    ordeal 0 bundle basic/SB -o b
+    lacks err 'compiling the runner'
 }
 
 test_a_bundle_replaces_nothing_but_an_executable() {

@@ -188,6 +188,15 @@ END
     ordeal 0 run t.litmus --cpus "$(first_cpus 1)" --iterations 20k
 }
 
+test_nothing_comes_between_a_reservation_and_its_store() {
+    isa_of riscv64:RISCV:riscv64
+    program t RISCV '0:a1=x' 'L: lr.w a0,(a1); la a2,x; addi a0,a0,1; sc.w a3,a0,(a2); bnez a3,L' 'forall x=1'
+    ordeal 0 run t.litmus --iterations 20k
+    ordeal 0 emit t.litmus
+    [ "$(sed -n '/^ *lr\.w/,/^ *sc\.w/p' out | awk '{ print $1 }' | sort -u | xargs)" = 'addi lr.w mv sc.w' ] ||
+        fail 'the harness added an instruction'
+}
+
 test_a_crash_or_a_refusal_under_an_emulator_costs_one_test() {
     isa_of ppc64le:PPC:powerpc64le
     program wild PPC '' 'lwz r3,0(r4)' 'exists x=0'
@@ -239,7 +248,7 @@ test_an_interruption_reaches_the_emulator() {
     isa_of aarch64:AArch64:aarch64
     "$ORDEAL" run aarch64/basic/SB aarch64/basic/MP --time 1h -o results >out 2>err &
     await sh -c "pgrep -P \"\$(pgrep -P $! qemu-aarch64)\" >/dev/null 2>&1"
-    kill -TERM $!
+    kill -HUP $!
     exits 3 wait $!
     holds results 'tests | length == 1 and .[0].interrupted'
 }

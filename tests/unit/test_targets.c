@@ -65,12 +65,13 @@ static const char *random_thread(struct random *random, unsigned thread)
 }
 
 /* The stand-in names the access by its bare mnemonic. */
-static const char *with_stand_ins(const struct test *test, size_t thread)
+static const char *with_stand_ins(const struct test *test, size_t thread, bool has_zalasr)
 {
     struct text out = text_new(&scratch);
     for (size_t i = 0; i < test->threads[thread].instruction_count; i++) {
         const struct instruction *it = &test->threads[thread].instructions[i];
-        const char *ran = arch_demand(&scratch, test, thread, i).stand_in;
+        struct demand demand = arch_demand(&scratch, test, thread, i);
+        const char *ran = has_zalasr && !demand_is_never_met(demand) ? NULL : demand.stand_in;
         const char *after = ran ? strstr(ran, it->text.start[0] == 'l' ? "ld" : "sd") + 2 : "";
         int skipped = ran ? it->mnemonic.length : 0;
         text_printf(&out, "%.*s%.*s%s;", ran ? (int)(after - ran) : 0, ran ? ran : "",
@@ -89,13 +90,13 @@ static void a_stand_in_adds_no_outcome_whether_or_not_zalasr_is_meant(void)
                                     model_load(&scratch, "rvwmo", arch,
                                                (struct variants){(const char *[]){"zalasr"}, 1},
                                                &diag)};
-    for (unsigned i = 0; i < 1500; i++) {
+    for (unsigned i = 0; i < 6000; i++) {
         const char *threads[] = {random_thread(&random, 0), random_thread(&random, 1)};
         const struct test *written = test_of(test_text("RISCV", threads, 2, ending));
         for (size_t t = 0; t < 2; t++)
-            threads[t] = with_stand_ins(written, t);
+            threads[t] = with_stand_ins(written, t, i % 3 == 2);
         const struct test *ran = test_of(test_text("RISCV", threads, 2, ending));
-        const struct model *model = models[i % 2];
+        const struct model *model = models[i % 3 > 0];
         const struct permitted *wide = model_check(&scratch, model, written, &patient_limits);
         const struct permitted *narrow = model_check(&scratch, model, ran, &patient_limits);
         EXPECT(permitted_is_exact(wide) && permitted_is_exact(narrow));
