@@ -39,6 +39,7 @@
 #endif
 
 /* A store that follows every earlier access. */
+// NOLINTNEXTLINE(readability-non-const-parameter): the analyser cannot read the assembly
 static inline void host_publish(volatile uint64_t *at, uint64_t value)
 {
     __asm__ volatile(HOST_PUBLISH ::[at] HOST_ADDRESS(at), [value] "r"(value) : "memory");

@@ -79,7 +79,7 @@ static void add_tables(struct listing *listing, const struct test *test, size_t 
 bool assembly_add_test(struct listing *listing, const struct test *test, size_t number,
                        struct diag *diag)
 {
-    unsigned differing[MAX_THREADS];
+    unsigned differing[MAX_THREADS] = {0};
     listing_blank(listing);
     listing_comment(listing, "Test %s: %s", test->name,
                     condition_string(listing->text.arena, test));
