@@ -149,7 +149,7 @@ fills() {
     available=$(($4 - $3 + 1))
     [ "$1" = AArch64 ] && top=30 || top=31
     every_register "$@"
-    every_register "$1" "$2" "$3" $top "$5"
+    every_register "$1" "$2" "$3" "$top" "$5"
     ordeal 3 run "up-to-$4.litmus" "up-to-$top.litmus" --iterations 5k --format json
     holds out 'tests | map([.verdict, .observation]) == [["ok", "Always"], ["undecided", null]]'
     has err "P0 needs $((top - $3 + 1)) general registers; $available are available"
@@ -230,7 +230,7 @@ test_a_runner_that_fails_gives_no_verdict() {
     holds out 'map(.type) == ["run", "error", "error"]'
     ordeal 3 "$@" 'sleep 600 & echo $! >sleeper; wait; :'
     has err 'was killed after 0.2s without a result'
-    await sh -c '! ps -o stat= -p "$(cat sleeper)" | grep -q "^[^Z]"'
+    await sh -c "! ps -o stat= -p $(cat sleeper) | grep -q '^[^Z]'"
     # The first launch has a digit of its first histogram changed; the second is left alone.
     cat >faulty <<'END'
 #!/bin/sh
