@@ -58,16 +58,16 @@ static void add_group(struct bundler *bundler, size_t first, size_t count)
 }
 
 /* That of the first test that can be read. */
-static const struct arch *first_arch(const struct inputs *inputs)
+static const struct arch *first_arch(struct arena *arena, struct inputs *inputs)
 {
-    const struct arch *arch = NULL;
-    for (size_t i = 0; i < inputs->count && !arch; i++) {
-        struct arena arena = {0};
-        const struct test *test = input_read(&arena, &inputs->items[i], &(struct diag){0});
-        arch = test ? test->dialect->arch : NULL;
-        arena_release(&arena);
+    for (struct input *input = inputs->items; input < inputs->items + inputs->count; input++) {
+        struct diag ignored = {0};
+        input->source = input_source(arena, input, &ignored);
+        const struct test *test = input->source ? input_read(arena, input, &ignored) : NULL;
+        if (test)
+            return test->dialect->arch;
     }
-    return arch ? arch : arch_host();
+    return arch_host();
 }
 
 /* An executable may be replaced, as by a compiler. A test or a result file may not. */
@@ -129,7 +129,8 @@ enum exit_code command_bundle(struct arena *arena, const struct options *options
     if (!may_write(options->output, &fault) ||
         !(bundler.models = models_open(arena, options, &fault)))
         return print_diag(&fault);
-    const struct arch *arch = options->target ? options->target : first_arch(&bundler.inputs);
+    const struct arch *arch =
+        options->target ? options->target : first_arch(arena, &bundler.inputs);
     bundler.model = models_for(bundler.models, arch, &fault);
     if (bundler.model && target_open(&bundler.target, arena, options, arch, TOOL_COMPILER))
         make_bundle(&bundler, arena, options->output, &fault);

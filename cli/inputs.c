@@ -193,7 +193,7 @@ const struct source *input_source(struct arena *arena, const struct input *input
         *diag = *input->fault;
         return NULL;
     }
-    return source_read(arena, input->path, diag);
+    return input->source ? input->source : source_read(arena, input->path, diag);
 }
 
 const struct test *input_read(struct arena *arena, const struct input *input, struct diag *diag)
@@ -211,4 +211,11 @@ const struct test *input_read_for(struct arena *arena, const struct input *input
     diag_at(diag, DIAG_UNDECIDED, test->source, NULL, "this test is for %s, but the target is %s",
             test->dialect->arch->name, target->name);
     return NULL;
+}
+
+void input_keep(struct arena *arena, struct input *input, const struct source *source)
+{
+    struct source copy = {input->path, arena_string(arena, source->text, source->length),
+                          source->length};
+    input->source = arena_copy(arena, &copy, 1, sizeof copy);
 }

@@ -6,7 +6,8 @@
 
 struct input {
     const char *path;
-    const struct diag *fault; /* why this name gave no test, or NULL */
+    const struct diag *fault;    /* why this name gave no test, or NULL */
+    const struct source *source; /* or NULL; kept, since a pipe cannot be read again */
 };
 
 struct inputs {
@@ -23,6 +24,9 @@ bool inputs_names_tests(const char *name);
 const struct source *input_source(struct arena *arena, const struct input *input,
                                   struct diag *diag);
 const struct test *input_read(struct arena *arena, const struct input *input, struct diag *diag);
+
+/* For one that was read before its turn: copies its text to the arena, to be read from there. */
+void input_keep(struct arena *arena, struct input *input, const struct source *source);
 
 /* With a target, a test for another ISA is a fault. */
 const struct test *input_read_for(struct arena *arena, const struct input *input,

@@ -37,6 +37,7 @@ struct run {
 };
 
 struct group {
+    const struct arch *arch; /* NULL if none of its tests could be read */
     struct venue *venue;
     struct arena arenas[GROUP_SIZE];
     struct build_item items[GROUP_SIZE];
@@ -67,17 +68,19 @@ static struct venue *venue_for(struct run *run, const struct arch *arch)
     return run->venues = venue;
 }
 
-/* Returns their ISA, or NULL if none could be read. A test of another starts the next group. */
-static const struct arch *read_group(const struct run *run, struct group *group)
+/* A test of another ISA starts the next group. */
+static void read_group(const struct run *run, struct group *group)
 {
     const struct suite *suite = &run->suite;
     const struct arch *arch = NULL;
+    *group = (struct group){.remote.executable = -1};
     for (; group->count < GROUP_SIZE && suite->done + group->count < suite->count; group->count++) {
         struct build_item *item = &group->items[group->count];
         struct arena *arena = &group->arenas[group->count];
-        item->test = input_read_for(arena, &run->inputs.items[suite->done + group->count],
-                                    suite->options->target, &item->fault);
+        struct input *input = &run->inputs.items[suite->done + group->count];
+        item->test = input_read_for(arena, input, suite->options->target, &item->fault);
         if (item->test && arch && item->test->dialect->arch != arch) {
+            input_keep(suite->arena, input, item->test->source);
             arena_release(arena);
             break;
         }
@@ -85,7 +88,17 @@ static const struct arch *read_group(const struct run *run, struct group *group)
         if (item->test && !models_for(run->models, arch, &item->fault))
             item->test = NULL;
     }
-    return arch;
+    group->arch = arch;
+}
+
+static void release_group(struct group *group)
+{
+    for (size_t i = 0; i < group->count; i++)
+        arena_release(&group->arenas[i]);
+    remote_close(&group->remote);
+    if (group->remote.executable >= 0)
+        close(group->remote.executable);
+    build_release(&group->build);
 }
 
 /* Nobody can tell a runner's hardware from its simulation, so it never passes for a CPU. */
@@ -160,48 +173,56 @@ static void run_item(struct run *run, struct group *group, size_t index)
     suite_report(suite, arena, &rendering);
 }
 
-static void run_group(struct run *run)
+static void run_group(struct run *run, struct group *group)
 {
-    struct group group = {.remote.executable = -1};
-    const struct arch *arch = read_group(run, &group), *target = run->suite.options->target;
-    group.venue = venue_for(run, arch ? arch : target ? target : arch_host());
-    group.fault = group.venue->target.fault;
-    group.build = (struct build){&group.venue->target.toolchain, .loads = group.venue->is_native};
-    if (group.fault.kind == DIAG_NONE)
-        build_tests(&group.build, group.items, group.count);
-    if (group.fault.kind == DIAG_NONE && !group.venue->is_native)
-        start_remote(run, &group);
-    if (arch || !run->announced)
-        announce(run, group.venue);
-    for (size_t i = 0; i < group.count; i++) {
-        if (suite_goes_on(&run->suite))
-            run_item(run, &group, i);
-        arena_release(&group.arenas[i]);
+    const struct arch *target = run->suite.options->target;
+    struct venue *venue = venue_for(run, group->arch ? group->arch : target ? target : arch_host());
+    group->venue = venue;
+    group->fault = venue->target.fault;
+    group->build = (struct build){&venue->target.toolchain, .loads = venue->is_native};
+    if (group->fault.kind == DIAG_NONE)
+        build_tests(&group->build, group->items, group->count);
+    if (group->fault.kind == DIAG_NONE && !venue->is_native)
+        start_remote(run, group);
+    if (group->arch || !run->announced)
+        announce(run, venue);
+    for (size_t i = 0; i < group->count && suite_goes_on(&run->suite); i++) {
+        run_item(run, group, i);
+        arena_release(&group->arenas[i]);
     }
-    remote_close(&group.remote);
-    if (group.remote.executable >= 0)
-        close(group.remote.executable);
-    build_release(&group.build);
 }
 
 /* What dooms every test is said once, before anything is written. A runner has its own CPUs. */
-static bool prepare(struct run *run, struct diag *fault)
+static bool prepare(struct run *run, const struct group *first, struct diag *fault)
 {
     struct suite *suite = &run->suite;
     struct options here = *suite->options;
     here.cpus = here.runner ? NULL : here.cpus;
     if (!running_open(&run->topology, suite->arena, &here, fault))
         return false;
-    struct group first = {0};
-    const struct arch *arch = read_group(run, &first);
-    for (size_t i = 0; i < first.count; i++)
-        arena_release(&first.arenas[i]);
-    bool is_only = here.target || (arch && first.count == suite->count);
-    arch = here.target ? here.target : arch;
-    if (is_only && models_for(run->models, arch, fault))
-        *fault = venue_for(run, arch)->target.fault;
+    const struct arch *only = here.target                    ? here.target
+                              : first->count == suite->count ? first->arch
+                                                             : NULL;
+    if (only && models_for(run->models, only, fault))
+        *fault = venue_for(run, only)->target.fault;
     return fault->kind == DIAG_NONE &&
            (!here.output || result_file_open(&suite->file, here.output, fault));
+}
+
+static bool run_groups(struct run *run, struct diag *fault)
+{
+    bool prepared = true;
+    for (bool is_first = true; is_first || (prepared && suite_goes_on(&run->suite));
+         is_first = false) {
+        struct group group;
+        read_group(run, &group);
+        if (is_first)
+            prepared = prepare(run, &group, fault);
+        if (prepared && suite_goes_on(&run->suite))
+            run_group(run, &group);
+        release_group(&group);
+    }
+    return prepared;
 }
 
 static struct options with_defaults(struct options options)
@@ -226,9 +247,7 @@ enum exit_code command_run(struct arena *arena, const struct options *given)
     if (!run.models)
         return print_diag(&fault);
     suite_start(&run.suite, arena, &options, run.inputs.count);
-    bool prepared = prepare(&run, &fault);
-    while (prepared && suite_goes_on(&run.suite))
-        run_group(&run);
+    bool prepared = run_groups(&run, &fault);
     const char *usual = (options.target ? options.target : arch_host())->default_model;
     enum exit_code code = prepared ? suite_finish(&run.suite, models_names(run.models, usual), true)
                                    : print_diag(&fault);

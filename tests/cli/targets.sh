@@ -31,6 +31,17 @@ test_a_test_picks_its_target_and_each_machine_has_its_heading() {
     ordeal 2 run --target mips
 }
 
+test_a_test_may_come_through_a_pipe() {
+    isa_of riscv64:RISCV:riscv64
+    message_passing t RISCV ''
+    # shellcheck disable=SC2016 # expanded by the inner shell
+    piped='cat t.litmus | "$0" "$@"'
+    exits 0 sh -c "$piped" "$ORDEAL" run /dev/stdin --iterations 100
+    exits 0 sh -c "$piped" "$ORDEAL" run basic/MP /dev/stdin --iterations 100
+    has out '2 ok'
+    exits 0 sh -c "$piped" "$ORDEAL" bundle /dev/stdin -o b
+}
+
 test_a_missing_tool_is_named_with_its_package() {
     isa_of aarch64:AArch64:aarch64
     mkdir tools
