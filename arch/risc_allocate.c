@@ -16,11 +16,6 @@ static unsigned count_of(register_set set)
                       __builtin_popcountll((uint64_t)(set >> 64)));
 }
 
-static register_set bit_of(struct operand operand)
-{
-    return operand.is_register ? register_bit(operand.reg) : 0;
-}
-
 static register_set registers_of(const struct risc_emitter *emitter, size_t index)
 {
     const struct instruction *instruction = &emitter->thread->instructions[index];
@@ -33,7 +28,7 @@ static register_set registers_of(const struct risc_emitter *emitter, size_t inde
             used |= register_bit(it->reg) | register_bit(it->index);
     for (const struct uop *uop = instruction->uops;
          uop < instruction->uops + instruction->uop_count; uop++)
-        used |= bit_of(uop->a) | bit_of(uop->b) | bit_of(uop->c) |
+        used |= operand_bit(uop->a) | operand_bit(uop->b) | operand_bit(uop->c) |
                 (uop_has_result(uop) ? register_bit(uop->result) : 0);
     return used;
 }
@@ -88,8 +83,8 @@ bool risc_allocate(struct risc_emitter *emitter, struct diag *diag)
 
     register_set moved = emitter->used & (isa->renamed | SYMBOLIC);
     register_set usable = emitter->taken = emitter->used & ~moved;
-    for (const unsigned *choice = isa->choices; *choice != RISC_NO_REGISTER; choice++)
-        usable |= register_bit(*choice);
+    for (size_t i = 0; i < isa->choice_count; i++)
+        usable |= register_bit(isa->choices[i]);
     if (count_of(emitter->used) + HARNESS_REGISTERS > count_of(usable))
         return diag_at(diag, DIAG_UNDECIDED, emitter->test->source, NULL,
                        "P%td needs %u general registers; %u are available",

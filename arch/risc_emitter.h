@@ -30,8 +30,9 @@ struct risc_bank {
 };
 
 struct risc_spelling {
-    /* The registers that may be given out, the least delicate first, to RISC_NO_REGISTER. */
+    /* The registers that may be given out, the least delicate first. */
     const unsigned *choices;
+    size_t choice_count;
     register_set general;  /* with the stack pointer, without a zero register */
     register_set renamed;  /* the ABI's own: where a test names one, another stands in */
     unsigned argument;     /* holds a function's first */
@@ -77,6 +78,16 @@ struct risc_emitter {
     unsigned field;
     unsigned char addresses[MAX_LOCATIONS]; /* a register that holds each, or 0 */
     unsigned pairs[2]; /* the first of each, for an instruction that takes adjacent registers */
+};
+
+/* One of the test's instructions, with the machine's registers. */
+struct risc_draft {
+    struct risc_emitter *emitter;
+    size_t index;
+    const char *name; /* its row's */
+    unsigned suffix;
+    struct risc_argument arguments[RISC_MAX_ARGUMENTS];
+    size_t count;
 };
 
 /* risc_allocate.c: fills the second half of an emitter. */

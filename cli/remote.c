@@ -225,8 +225,8 @@ static void await_observed(struct remote *remote, struct arena *arena, struct ob
     }
 }
 
-struct observed *remote_observe(struct remote *remote, struct arena *arena, const struct test *test,
-                                const struct machine *machine)
+const struct observed *remote_observe(struct remote *remote, struct arena *arena,
+                                      const struct test *test, const struct machine *machine)
 {
     struct observed *observed = arena_alloc(arena, 1, sizeof *observed);
     observed->machine = machine;

@@ -26,8 +26,8 @@ bool remote_start(struct remote *remote, struct arena *arena, struct machine *ma
                   struct diag *diag);
 
 /* Of its next test. If it dies or stalls, that costs this test, and it is started again. */
-struct observed *remote_observe(struct remote *remote, struct arena *arena, const struct test *test,
-                                const struct machine *machine);
+const struct observed *remote_observe(struct remote *remote, struct arena *arena,
+                                      const struct test *test, const struct machine *machine);
 
 void remote_close(struct remote *remote);
 

@@ -80,10 +80,10 @@ static void watch(void *context, uint64_t iterations)
     watcher->on_progress(watcher->suite, fmin(fmax(by_count, by_time), 0.999));
 }
 
-struct observed *running_observe(struct suite *suite, struct arena *arena,
-                                 const struct topology *topology, const struct test *test,
-                                 const struct thread_variants *code,
-                                 void (*on_progress)(struct suite *suite, double share))
+const struct observed *running_observe(struct suite *suite, struct arena *arena,
+                                       const struct topology *topology, const struct test *test,
+                                       const struct thread_variants *code,
+                                       void (*on_progress)(struct suite *suite, double share))
 {
     struct watcher watcher = {suite, suite->options->settings, clock_seconds(), on_progress};
     double share = running_share(suite, 1), *seconds = &watcher.settings.seconds;

@@ -25,10 +25,10 @@ void running_announce(struct suite *suite, const struct machine *machine,
 double running_share(const struct suite *suite, size_t count);
 
 /* Runs the suite's next test. `on_progress` gets the suite, and how much of the test is done. */
-struct observed *running_observe(struct suite *suite, struct arena *arena,
-                                 const struct topology *topology, const struct test *test,
-                                 const struct thread_variants *code,
-                                 void (*on_progress)(struct suite *suite, double share));
+const struct observed *running_observe(struct suite *suite, struct arena *arena,
+                                       const struct topology *topology, const struct test *test,
+                                       const struct thread_variants *code,
+                                       void (*on_progress)(struct suite *suite, double share));
 
 /* An `on_progress` for the terminal. */
 void running_show(struct suite *suite, double share);

@@ -4,11 +4,6 @@
  */
 #include "core/litmus_reader.h"
 
-static register_set bit_of(struct operand operand)
-{
-    return operand.is_register ? register_bit(operand.reg) : 0;
-}
-
 static register_set live_after(const struct thread *thread, size_t index)
 {
     const struct instruction *instruction = &thread->instructions[index];
@@ -40,7 +35,7 @@ static register_set live_before(const struct thread *thread, size_t index)
             live &= ~register_bit(RESERVATION_REGISTER);
         if (uop->kind == UOP_RESERVATION)
             live |= register_bit(RESERVATION_REGISTER);
-        live |= bit_of(uop->a) | bit_of(uop->b) | bit_of(uop->c);
+        live |= operand_bit(uop->a) | operand_bit(uop->b) | operand_bit(uop->c);
     }
     return live;
 }

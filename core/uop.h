@@ -92,4 +92,9 @@ static inline register_set register_bit(unsigned reg)
     return reg < MAX_REGISTERS ? (register_set)1 << reg : 0;
 }
 
+static inline register_set operand_bit(struct operand operand)
+{
+    return operand.is_register ? register_bit(operand.reg) : 0;
+}
+
 #endif

@@ -162,7 +162,7 @@ static void assign_cpus(const struct job *job, struct observed *observed)
     observed->stressor_count = spare < MAX_STRESSORS ? spare : MAX_STRESSORS;
 }
 
-struct observed *harness_run(struct arena *arena, const struct job *job)
+const struct observed *harness_run(struct arena *arena, const struct job *job)
 {
     struct observed *observed = arena_alloc(arena, 1, sizeof *observed);
     observed->states = outcomes_new(arena, job->test->slot_count);

@@ -20,6 +20,6 @@ struct job {
 };
 
 /* The result lives in the arena. Whatever goes wrong is in its `fault`. */
-struct observed *harness_run(struct arena *arena, const struct job *job);
+const struct observed *harness_run(struct arena *arena, const struct job *job);
 
 #endif

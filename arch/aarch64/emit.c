@@ -272,9 +272,8 @@ static void emit_instruction(struct risc_emitter *emitter, size_t index)
         risc_put_test(emitter, index, A64_QEMU_FENCE);
 }
 
-static const unsigned choices[] = {
-    17, 16, 15, 14, 13, 12, 11, 10, 9,  8,  7,  6,  5,  4,  3,  2,
-    1,  0,  19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 18, RISC_NO_REGISTER};
+static const unsigned choices[] = {17, 16, 15, 14, 13, 12, 11, 10, 9,  8,  7,  6,  5,  4,  3, 2,
+                                   1,  0,  19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 18};
 
 static const struct risc_bank vector_banks[] = {
     {"str d$d, [x$a, #$n]", "ldr d$d, [x$a, #$n]", 0xff00, 8}, {0}};
@@ -284,6 +283,7 @@ static const struct risc_bank vector_banks[] = {
 
 static const struct risc_spelling spelling = {
     .choices = choices,
+    .choice_count = COUNT_OF(choices),
     .general = UINT32_MAX,
     .renamed = (register_set)1 << A64_STACK,
     .argument = 0,

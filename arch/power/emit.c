@@ -8,16 +8,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* One of the test's instructions, with the machine's registers. */
-struct draft {
-    struct risc_emitter *emitter;
-    size_t index;
-    const char *name; /* its row's */
-    unsigned suffix;
-    struct risc_argument arguments[RISC_MAX_ARGUMENTS];
-    size_t count;
-};
-
 enum {
     IS_SIGNED = 1 << 0,
     IS_SHIFTED = 1 << 1, /* its number goes into the second halfword */
@@ -71,7 +61,7 @@ static void put_constant(struct risc_emitter *emitter, unsigned reg, uint64_t va
 }
 
 /* The assembler wants a base of r0 written as the zero that it means. */
-static void put_draft(const struct draft *draft, const char *mnemonic, bool is_based)
+static void put_draft(const struct risc_draft *draft, const char *mnemonic, bool is_based)
 {
     struct risc_emitter *emitter = draft->emitter;
     struct text operands = text_new(emitter->out->text.arena);
@@ -92,13 +82,13 @@ static void put_draft(const struct draft *draft, const char *mnemonic, bool is_b
     risc_put_test(emitter, draft->index, "%s%s", mnemonic, operands.chars);
 }
 
-static struct risc_argument in_scratch(const struct draft *draft, uint64_t number)
+static struct risc_argument in_scratch(const struct risc_draft *draft, uint64_t number)
 {
     put_constant(draft->emitter, draft->emitter->scratch, number);
     return (struct risc_argument){RISC_REGISTER, .reg = draft->emitter->scratch};
 }
 
-static void emit_immediate(struct draft *draft, const struct immediate *row)
+static void emit_immediate(struct risc_draft *draft, const struct immediate *row)
 {
     struct risc_argument *last = &draft->arguments[draft->count - 1];
     uint64_t meant = row->traits & IS_NEGATED ? -last->number : last->number;
@@ -115,7 +105,7 @@ static void emit_immediate(struct draft *draft, const struct immediate *row)
 }
 
 /* The offset of `ld`, `std` and `lwa` is a multiple of four, and there is no `lwau`. */
-static bool takes_offset(const struct draft *draft, uint64_t offset)
+static bool takes_offset(const struct risc_draft *draft, uint64_t offset)
 {
     bool is_lwa = strcmp(draft->name, "lwa") == 0;
     bool is_scaled = is_lwa || strcmp(draft->name, "ld") == 0 || strcmp(draft->name, "std") == 0;
@@ -125,7 +115,7 @@ static bool takes_offset(const struct draft *draft, uint64_t offset)
 
 /* herd7's `offset,base` becomes `offset(base)`. A bare number may also be an indexed form's base.
  */
-static void emit_access(struct draft *draft, bool is_indexed)
+static void emit_access(struct risc_draft *draft, bool is_indexed)
 {
     struct risc_argument *first = &draft->arguments[1];
     const char *mnemonic = risc_mnemonic_of(draft->emitter, draft->index);
@@ -156,7 +146,7 @@ static bool accesses_memory(const struct instruction *instruction)
 }
 
 /* Without hints, since the assembler refuses those that are reserved or contradict the suffix. */
-static void emit_general_branch(struct draft *draft)
+static void emit_general_branch(struct risc_draft *draft)
 {
     uint64_t *options = &draft->arguments[0].number;
     *options &= POWER_KEEPS_COUNTER | POWER_IGNORES_BIT |
@@ -165,7 +155,7 @@ static void emit_general_branch(struct draft *draft)
     put_draft(draft, "bc", false);
 }
 
-static void emit_other(struct draft *draft)
+static void emit_other(struct risc_draft *draft)
 {
     struct risc_emitter *emitter = draft->emitter;
     bool is_shifted = strcmp(draft->name, "lis") == 0 || strcmp(draft->name, "addis") == 0;
@@ -229,7 +219,8 @@ static void emit_instruction(struct risc_emitter *emitter, size_t index)
         emit_unknown(emitter, index);
         return;
     }
-    struct draft draft = {emitter, index, risc->mnemonic->name, risc->suffix, .count = risc->count};
+    struct risc_draft draft = {emitter, index, risc->mnemonic->name, risc->suffix,
+                               .count = risc->count};
     risc_rename_arguments(emitter, index, draft.arguments);
     if (strcmp(draft.name, "la") == 0) {
         draft.arguments[2] =
@@ -274,37 +265,8 @@ static bool prepare(struct risc_emitter *emitter, struct diag *diag)
 }
 
 /* Never r0, which is no base. r2 and r13 come last; nothing needs them until they are restored. */
-static const unsigned choices[] = {12,
-                                   11,
-                                   10,
-                                   9,
-                                   8,
-                                   7,
-                                   6,
-                                   5,
-                                   4,
-                                   3,
-                                   31,
-                                   30,
-                                   29,
-                                   28,
-                                   27,
-                                   26,
-                                   25,
-                                   24,
-                                   23,
-                                   22,
-                                   21,
-                                   20,
-                                   19,
-                                   18,
-                                   17,
-                                   16,
-                                   15,
-                                   14,
-                                   2,
-                                   13,
-                                   RISC_NO_REGISTER};
+static const unsigned choices[] = {12, 11, 10, 9,  8,  7,  6,  5,  4,  3,  31, 30, 29, 28, 27,
+                                   26, 25, 24, 23, 22, 21, 20, 19, 18, 17, 16, 15, 14, 2,  13};
 
 static const struct risc_bank other_banks[] = {
     {"stfd f$d, $n(r$a)", "lfd f$d, $n(r$a)", 0xffffc000, 8},
@@ -316,6 +278,7 @@ static const struct risc_bank other_banks[] = {
 
 static const struct risc_spelling spelling = {
     .choices = choices,
+    .choice_count = COUNT_OF(choices),
     .general = UINT32_MAX,
     .renamed = 1 << 1 | 1 << 2 | 1 << 13,
     .argument = 3,

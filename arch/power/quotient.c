@@ -15,11 +15,6 @@ static register_set quotient_of(const struct instruction *instruction)
                : 0;
 }
 
-static register_set bit_of(struct operand operand)
-{
-    return operand.is_register ? register_bit(operand.reg) : 0;
-}
-
 static register_set read_whole(const struct uop *uop)
 {
     bool extends = uop->op == ALU_SIGN_EXTEND || uop->op == ALU_ZERO_EXTEND;
@@ -28,7 +23,7 @@ static register_set read_whole(const struct uop *uop)
                  : uop->op == ALU_AND && uop->b.constant.bits <= UINT32_MAX))
         return 0;
     bool stores_word = uop->kind == UOP_STORE && uop->size <= 4;
-    return bit_of(uop->a) | (stores_word ? 0 : bit_of(uop->b)) | bit_of(uop->c);
+    return operand_bit(uop->a) | (stores_word ? 0 : operand_bit(uop->b)) | operand_bit(uop->c);
 }
 
 struct flow {

@@ -13,16 +13,6 @@ enum {
     NUMBER_BITS = 12
 };
 
-/* One of the test's instructions, with the machine's registers. */
-struct draft {
-    struct risc_emitter *emitter;
-    size_t index;
-    const char *name; /* its row's */
-    unsigned suffix;
-    struct risc_argument arguments[RISC_MAX_ARGUMENTS];
-    size_t count;
-};
-
 static bool is_one_of(const char *name, const char *words)
 {
     for (size_t length = strlen(name); *words; words += strcspn(words, " ") + 1)
@@ -57,7 +47,7 @@ static void put_constant(struct risc_emitter *emitter, unsigned reg, uint64_t va
     listing_code(emitter->out, "li x%u, %" PRId64, reg, (int64_t)value);
 }
 
-static void put_draft(const struct draft *draft, const char *mnemonic)
+static void put_draft(const struct risc_draft *draft, const char *mnemonic)
 {
     struct risc_emitter *emitter = draft->emitter;
     struct text operands = text_new(emitter->out->text.arena);
@@ -122,8 +112,8 @@ static bool is_in_zalasr(const char *name, unsigned suffix)
 }
 
 /* The R format of the atomics, whose `funct7` ends in the two ordering bits. */
-static void put_atomic(const struct draft *draft, unsigned operation, unsigned size, unsigned to,
-                       unsigned from)
+static void put_atomic(const struct risc_draft *draft, unsigned operation, unsigned size,
+                       unsigned to, unsigned from)
 {
     unsigned ordering = (draft->suffix & RISCV_AQ ? 2 : 0) | (draft->suffix & RISCV_RL ? 1 : 0);
     risc_put_test(draft->emitter, draft->index, ".insn r 0x2f, %d, 0x%02x, x%u, x%u, x%u",
@@ -131,7 +121,8 @@ static void put_atomic(const struct draft *draft, unsigned operation, unsigned s
                   draft->arguments[draft->count - 1].reg, from);
 }
 
-static void put_shift_pair(const struct draft *draft, unsigned from, unsigned size, bool is_signed)
+static void put_shift_pair(const struct risc_draft *draft, unsigned from, unsigned size,
+                           bool is_signed)
 {
     unsigned to = draft->arguments[0].reg, by = 64 - 8 * size;
     risc_put_test(draft->emitter, draft->index, "slli x%u, x%u, %u", to, from, by);
@@ -145,7 +136,7 @@ static unsigned size_of_letter(char letter)
 }
 
 /* Leaves two arguments, of which the second is an address that the instruction can hold. */
-static void fit_address(struct draft *draft, bool takes_offset)
+static void fit_address(struct risc_draft *draft, bool takes_offset)
 {
     struct risc_emitter *emitter = draft->emitter;
     struct risc_argument *memory = &draft->arguments[1];
@@ -159,7 +150,7 @@ static void fit_address(struct draft *draft, bool takes_offset)
     draft->count = 2;
 }
 
-static void emit_plain_access(struct draft *draft)
+static void emit_plain_access(struct risc_draft *draft)
 {
     struct risc_emitter *emitter = draft->emitter;
     bool is_exact =
@@ -182,7 +173,7 @@ static void emit_plain_access(struct draft *draft)
     }
 }
 
-static void emit_atomic(const struct draft *draft)
+static void emit_atomic(const struct risc_draft *draft)
 {
     static const struct {
         const char *name;
@@ -204,7 +195,7 @@ static void emit_atomic(const struct draft *draft)
                        draft->arguments[1].reg);
 }
 
-static void emit_fence(const struct draft *draft)
+static void emit_fence(const struct risc_draft *draft)
 {
     struct text sets = text_new(draft->emitter->out->text.arena);
     for (size_t i = 0; i < draft->count; i++) {
@@ -219,7 +210,7 @@ static void emit_fence(const struct draft *draft)
 }
 
 /* The "i" goes by the operand, as in the assembler. */
-static void emit_operation(struct draft *draft)
+static void emit_operation(struct risc_draft *draft)
 {
     struct risc_argument *last = &draft->arguments[2];
     if (last->kind == RISC_NUMBER && !risc_fits_signed(last->number, NUMBER_BITS)) {
@@ -235,7 +226,7 @@ static void emit_operation(struct draft *draft)
                                                         : ""));
 }
 
-static void emit_indirect_jump(const struct draft *draft)
+static void emit_indirect_jump(const struct risc_draft *draft)
 {
     const struct risc_argument *arguments = draft->arguments;
     const struct risc_instruction *risc = risc_at(draft->emitter->thread, draft->index);
@@ -253,7 +244,7 @@ static void with_extensions(struct risc_emitter *emitter, const char *extensions
     listing_code(emitter->out, ".option arch, %s", extensions);
 }
 
-static void emit_other(struct draft *draft)
+static void emit_other(struct risc_draft *draft)
 {
     struct risc_emitter *emitter = draft->emitter;
     const char *name = draft->name;
@@ -289,7 +280,8 @@ static void emit_instruction(struct risc_emitter *emitter, size_t index)
         listing_code(emitter->out, ".option pop");
         return;
     }
-    struct draft draft = {emitter, index, risc->mnemonic->name, risc->suffix, .count = risc->count};
+    struct risc_draft draft = {emitter, index, risc->mnemonic->name, risc->suffix,
+                               .count = risc->count};
     risc_rename_arguments(emitter, index, draft.arguments);
     if (is_load(draft.name) || is_store(draft.name))
         emit_plain_access(&draft);
@@ -306,37 +298,8 @@ static void emit_instruction(struct risc_emitter *emitter, size_t index)
 }
 
 /* gp and tp come last. Nothing that needs them runs before they are restored. */
-static const unsigned choices[] = {31,
-                                   30,
-                                   29,
-                                   28,
-                                   17,
-                                   16,
-                                   15,
-                                   14,
-                                   13,
-                                   12,
-                                   11,
-                                   10,
-                                   7,
-                                   6,
-                                   5,
-                                   27,
-                                   26,
-                                   25,
-                                   24,
-                                   23,
-                                   22,
-                                   21,
-                                   20,
-                                   19,
-                                   18,
-                                   9,
-                                   8,
-                                   1,
-                                   3,
-                                   4,
-                                   RISC_NO_REGISTER};
+static const unsigned choices[] = {31, 30, 29, 28, 17, 16, 15, 14, 13, 12, 11, 10, 7, 6, 5,
+                                   27, 26, 25, 24, 23, 22, 21, 20, 19, 18, 9,  8,  1, 3, 4};
 
 enum {
     SAVED = 0x0ffc0300 /* s0 to s11, and fs0 to fs11 */
@@ -350,6 +313,7 @@ static const struct risc_bank floating_banks[] = {
 
 static const struct risc_spelling spelling = {
     .choices = choices,
+    .choice_count = COUNT_OF(choices),
     .general = UINT32_MAX - 1,
     .renamed = 1 << 2 | 1 << 3 | 1 << 4,
     .argument = 10,

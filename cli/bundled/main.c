@@ -89,14 +89,15 @@ static void relay_test(struct bundle *bundle, size_t index)
 {
     struct arena arena = {0};
     struct cargo_test cargo = {0};
-    struct observed unread = {0};
-    const struct test *test = read_entry(&arena, bundle->entries[index], &cargo, &unread.fault);
+    struct observed observed = {0};
+    const struct test *test = read_entry(&arena, bundle->entries[index], &cargo, &observed.fault);
     struct text bytes = text_new(&arena);
     struct wire wire = wire_writer(&bytes);
     WIRE(&wire, index);
-    wire_observed(&wire, test ? running_observe(&bundle->suite, &arena, &bundle->topology, test,
-                                                bundle->entries[index].code, send_progress)
-                              : &unread);
+    if (test)
+        observed = *running_observe(&bundle->suite, &arena, &bundle->topology, test,
+                                    bundle->entries[index].code, send_progress);
+    wire_observed(&wire, &observed);
     send_line(RELAY_OBSERVED, &bytes);
     arena_release(&arena);
 }
