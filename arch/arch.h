@@ -64,6 +64,9 @@ struct arch {
     struct demand (*demand_of)(struct arena *arena, const struct thread *thread, size_t index);
 
     const struct weakener *weakener;
+    const struct phrasebook *phrasebook;
+    const struct strengthener *strengthener;
+    const struct tearing *tearing;
 };
 
 /* Both end with NULL. The dialects are for litmus_read. */

@@ -20,7 +20,8 @@ enum format {
     FORMAT_LITMUS7,
     FORMAT_HERD,
     FORMAT_DOT,
-    FORMAT_SVG
+    FORMAT_SVG,
+    FORMAT_LITMUS
 };
 
 enum command_bit {
@@ -32,8 +33,20 @@ enum command_bit {
     FOR_BUNDLE = 32,
     IN_BUNDLE = 64, /* a bundle's own command line */
     FOR_MACHINE = 128,
-    FOR_MODELS = FOR_RUN | FOR_CHECK | FOR_EXPLAIN | FOR_COMPARE | FOR_BUNDLE,
-    FOR_HARNESS = FOR_RUN | FOR_BUNDLE | IN_BUNDLE
+    FOR_GEN = 256,
+    FOR_CHARACTERIZE = 512,
+    FOR_FENCE = 1024,
+    FOR_MODELS =
+        FOR_RUN | FOR_CHECK | FOR_EXPLAIN | FOR_COMPARE | FOR_BUNDLE | FOR_CHARACTERIZE | FOR_FENCE,
+    FOR_HARNESS = FOR_RUN | FOR_BUNDLE | IN_BUNDLE,
+    FOR_OTHERS_RUNS = FOR_CHARACTERIZE | FOR_FENCE, /* they run tests for their own ends */
+    FOR_NO_TESTS = FOR_MACHINE | FOR_GEN | FOR_CHARACTERIZE
+};
+
+struct fence_options {
+    const char *costs, *using; /* or NULL */
+    unsigned answers;          /* or 0 */
+    bool runs;
 };
 
 struct options {
@@ -54,6 +67,7 @@ struct options {
     bool has_seed;
     double budget, timeout;
     unsigned unroll;
+    struct fence_options fence;
     bool wants_help, wants_list, is_emulated;
 };
 
@@ -78,6 +92,9 @@ enum exit_code command_emit(struct arena *arena, const struct options *options);
 enum exit_code command_bundle(struct arena *arena, const struct options *options);
 enum exit_code command_explain(struct arena *arena, const struct options *options);
 enum exit_code command_machine(struct arena *arena, const struct options *options);
+enum exit_code command_gen(struct arena *arena, const struct options *options);
+enum exit_code command_characterize(struct arena *arena, const struct options *options);
+enum exit_code command_fence(struct arena *arena, const struct options *options);
 enum exit_code command_compare(struct arena *arena, const struct options *options);
 
 #endif

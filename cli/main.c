@@ -31,6 +31,22 @@ static const struct command commands[] = {
      "  ordeal compare results.jsonl --model sc\n"
      "  ordeal compare before.log after.log\n",
      command_compare, inputs_names_tests},
+    {"gen", FOR_GEN, "", "make a test from a cycle of edges, or a whole family of them",
+     "  ordeal gen --arch aarch64 --cycle 'DMB.SYdWW Rfe DpAddrdR Fre'\n"
+     "  ordeal gen --edges 'Pod**,MFenced**,Rfe,Fre,Coe' --threads 3 --size 6 -o family\n"
+     "  ordeal gen --allowed-by tso --forbidden-by sc\n",
+     command_gen, NULL},
+    {"characterize", FOR_CHARACTERIZE, "",
+     "find which reorderings this CPU shows, and which models survive",
+     "  ordeal characterize\n"
+     "  ordeal characterize --budget 10m -o cpu.jsonl\n"
+     "  ordeal characterize --model mine.cat    your own model, beside the shipped ones\n",
+     command_characterize, NULL},
+    {"fence", FOR_FENCE, "TESTS",
+     "find the cheapest fences, dependencies or annotations that forbid a condition",
+     "  ordeal fence basic/SB --run\n"
+     "  ordeal fence aarch64/basic/MP --using fences -o repaired.litmus\n",
+     command_fence, NULL},
     {"bundle", FOR_BUNDLE, "TESTS -o FILE",
      "make one static executable that runs and judges tests on another machine",
      "  ordeal bundle basic --target riscv64 -o ordeal-board\n"
@@ -51,7 +67,7 @@ static void print_overview(FILE *stream)
           "Usage: ordeal COMMAND [TESTS] [OPTIONS]\n\n",
           stream);
     for (size_t i = 0; i < COUNT_OF(commands); i++)
-        fprintf(stream, "  %-8s %s\n", commands[i].name, commands[i].purpose);
+        fprintf(stream, "  %-13s %s\n", commands[i].name, commands[i].purpose);
     fputs("\n`ordeal COMMAND --help` lists a command's options; `ordeal --version` the version.\n"
           "Exit codes: 0 done, 1 a forbidden outcome was seen, 2 bad input, 3 undecided.\n",
           stream);

@@ -10,6 +10,7 @@
 
 enum {
     MAX_UNROLL = 100,
+    MAX_ANSWERS = 100,
     MAX_JOBS = 1024
 };
 
@@ -258,7 +259,7 @@ static bool set_noise(struct options *options, const char *value)
 /* `others` holds a bit for each format that the command has, besides text and JSON. */
 static bool set_format(struct options *options, const char *value, unsigned others)
 {
-    static const char *const names[] = {"text", "json", "litmus7", "herd", "dot", "svg"};
+    static const char *const names[] = {"text", "json", "litmus7", "herd", "dot", "svg", "litmus"};
     options->has_format = true;
     options->format = (enum format)index_of(value, names, COUNT_OF(names));
     return options->format <= FORMAT_JSON || (others >> options->format & 1);
@@ -284,16 +285,47 @@ static bool set_compare_format(struct options *options, const char *value)
     return set_format(options, value, 0);
 }
 
+static bool set_fence_format(struct options *options, const char *value)
+{
+    return set_format(options, value, 1 << FORMAT_LITMUS);
+}
+
+static bool set_runs(struct options *options, const char *value)
+{
+    options->fence.runs = true;
+    return !value;
+}
+
+static bool set_costs(struct options *options, const char *value)
+{
+    return *(options->fence.costs = value);
+}
+
+static bool set_using(struct options *options, const char *value)
+{
+    return *(options->fence.using = value);
+}
+
+static bool set_answers(struct options *options, const char *value)
+{
+    uint64_t answers;
+    bool valid = parse_whole(value, MAX_ANSWERS, &answers) && answers > 0;
+    options->fence.answers = (unsigned)answers;
+    return valid;
+}
+
 #define STRESS_KINDS "layout,cache,misses,threads,order,tlb"
 #define NOISE_KINDS "offset,pace,gaps,rotation"
 #define DURATION "a duration such as 50ms, 10s, 2m or 1h"
 
 const struct option_row option_rows[] = {
-    {"--iterations", "N", FOR_HARNESS, set_iterations, "a count such as 100000, 100k or 10M",
+    {"--iterations", "N", FOR_HARNESS | FOR_FENCE, set_iterations,
+     "a count such as 100000, 100k or 10M",
      "iterations of each test (default: 1M, or 2s if that comes first)"},
-    {"--time", "T", FOR_HARNESS, set_time, DURATION, "time for each test"},
+    {"--time", "T", FOR_HARNESS | FOR_FENCE, set_time, DURATION, "time for each test"},
     {"--budget", "T", FOR_HARNESS, set_budget, DURATION,
      "time for the whole run; more goes to tests with outcomes still unseen"},
+    {"--budget", "T", FOR_CHARACTERIZE, set_budget, DURATION, "time for it all (default: 60s)"},
     {"--until-seen", "", FOR_HARNESS, set_until, "no value, =condition or =all",
      "end a test once its condition is seen; with =all, every permitted state too"},
     {"--tests", "TESTS", FOR_COMPARE, add_tests, "files, folders or lists of tests",
@@ -306,20 +338,21 @@ const struct option_row option_rows[] = {
      "turn on variants of the model, such as zalasr,lrscdiffok"},
     {"--jobs", "N", FOR_CHECK | FOR_COMPARE, set_jobs, "a whole number from 1 to 1024",
      "tests to check at once (default: one for each CPU)"},
-    {"--seed", "S", FOR_HARNESS, set_seed, "a whole number below 2^63",
+    {"--seed", "S", FOR_HARNESS | FOR_OTHERS_RUNS, set_seed, "a whole number below 2^63",
      "seed of stress and noise (default: random, and recorded)"},
-    {"--cpus", "LIST", FOR_RUN | IN_BUNDLE | FOR_MACHINE, set_cpus, "a list such as 0,2-3",
-     "CPUs to use, such as 0,2-3 (default: all that are allowed)"},
-    {"--placement", "P", FOR_HARNESS, set_placement, PLACEMENT_SYNTAX,
+    {"--cpus", "LIST", FOR_RUN | FOR_OTHERS_RUNS | IN_BUNDLE | FOR_MACHINE, set_cpus,
+     "a list such as 0,2-3", "CPUs to use, such as 0,2-3 (default: all that are allowed)"},
+    {"--placement", "P", FOR_HARNESS | FOR_OTHERS_RUNS, set_placement, PLACEMENT_SYNTAX,
      "how threads' CPUs are related: " PLACEMENT_SYNTAX},
-    {"--memory", "HOW", FOR_HARNESS, set_memory, MEMORY_SYNTAX, "NUMA nodes: " MEMORY_SYNTAX},
-    {"--stress", "KINDS", FOR_HARNESS, set_stress, "all, none, or some of " STRESS_KINDS,
-     "all (default), none, or some of " STRESS_KINDS},
-    {"--noise", "KINDS", FOR_HARNESS, set_noise, "all, none, or some of " NOISE_KINDS,
-     "all (default), none, or some of " NOISE_KINDS},
+    {"--memory", "HOW", FOR_HARNESS | FOR_OTHERS_RUNS, set_memory, MEMORY_SYNTAX,
+     "NUMA nodes: " MEMORY_SYNTAX},
+    {"--stress", "KINDS", FOR_HARNESS | FOR_OTHERS_RUNS, set_stress,
+     "all, none, or some of " STRESS_KINDS, "all (default), none, or some of " STRESS_KINDS},
+    {"--noise", "KINDS", FOR_HARNESS | FOR_OTHERS_RUNS, set_noise,
+     "all, none, or some of " NOISE_KINDS, "all (default), none, or some of " NOISE_KINDS},
     {"--search", "HOW", FOR_HARNESS, set_search, "learn, random or replay",
      "learn (default) which stress works; random; or replay the profile's alone"},
-    {"--profile", "FILE", FOR_HARNESS, set_profile, "a file's name",
+    {"--profile", "FILE", FOR_HARNESS | FOR_OTHERS_RUNS, set_profile, "a file's name",
      "start from what an earlier run learned"},
     {"--save-profile", "FILE", FOR_RUN | IN_BUNDLE, set_saved_profile, "a file's name",
      "append what this run learns to this file"},
@@ -328,24 +361,24 @@ const struct option_row option_rows[] = {
     {"--counters", "LIST", FOR_HARNESS | FOR_MACHINE, set_counters,
      "default, none, or a list of events",
      "default, none, or PAPI's and perf's events, such as PAPI_TOT_CYC,r02c3"},
-    {"--start", "HOW", FOR_HARNESS, set_start, "auto, timebase or barrier",
+    {"--start", "HOW", FOR_HARNESS | FOR_OTHERS_RUNS, set_start, "auto, timebase or barrier",
      "auto (default: the time base if it is fine enough), timebase or barrier"},
-    {"--exact", "", FOR_HARNESS, set_exact, "no value",
+    {"--exact", "", FOR_HARNESS | FOR_OTHERS_RUNS, set_exact, "no value",
      "never run a stronger form in the place of an instruction"},
-    {"--target", "ISA", FOR_RUN | FOR_BUNDLE | FOR_EMIT, set_target,
+    {"--target", "ISA", FOR_RUN | FOR_OTHERS_RUNS | FOR_BUNDLE | FOR_EMIT, set_target,
      "x86_64, aarch64, riscv64 or ppc64le",
      "x86_64, aarch64, riscv64 or ppc64le (default: each test's own)"},
-    {"--runner", "CMD", FOR_RUN, set_runner, "a command",
+    {"--runner", "CMD", FOR_RUN | FOR_OTHERS_RUNS, set_runner, "a command",
      "run through this simulator, which is given an executable and its arguments"},
-    {"--toolchain", "PRE", FOR_RUN | FOR_BUNDLE, set_toolchain, "a prefix",
+    {"--toolchain", "PRE", FOR_RUN | FOR_OTHERS_RUNS | FOR_BUNDLE, set_toolchain, "a prefix",
      "what comes before as, ld and gcc (default: Debian's, as aarch64-linux-gnu-)"},
-    {"--emulated", "", FOR_RUN | IN_BUNDLE, set_emulated, "no value",
+    {"--emulated", "", FOR_RUN | FOR_OTHERS_RUNS | IN_BUNDLE, set_emulated, "no value",
      "mark the results as emulated, in a simulator that does not show itself"},
     {"--list", "", IN_BUNDLE, set_list, "no value", "list the tests, and run none"},
     {"-o", "FILE", FOR_BUNDLE, set_output, "a file's name", "the executable to write"},
     {"--format", "F", IN_BUNDLE, set_run_format, "text, litmus7 or json",
      "json (default), text or litmus7"},
-    {"-o", "FILE", FOR_RUN | IN_BUNDLE, set_output, "a file's name",
+    {"-o", "FILE", FOR_RUN | IN_BUNDLE | FOR_CHARACTERIZE, set_output, "a file's name",
      "append the results to this file"},
     {"--format", "F", FOR_RUN, set_run_format, "text, litmus7 or json",
      "text (default), litmus7 or json"},
@@ -355,8 +388,18 @@ const struct option_row option_rows[] = {
      "write to this file; .dot, .svg or .json also sets the format"},
     {"--format", "F", FOR_EXPLAIN, set_explain_format, "text, dot, svg or json",
      "text (default), dot, svg or json"},
-    {"--format", "F", FOR_COMPARE | FOR_MACHINE, set_compare_format, "text or json",
-     "text (default) or json"},
+    {"--format", "F", FOR_COMPARE | FOR_MACHINE | FOR_CHARACTERIZE, set_compare_format,
+     "text or json", "text (default) or json"},
+    {"--run", "", FOR_FENCE, set_runs, "no value", "also run the test and its repair"},
+    {"--costs", "FROM", FOR_FENCE, set_costs, "table, measured or a file's name",
+     "table (default), measured on this machine, or a file of costs"},
+    {"--using", "KINDS", FOR_FENCE, set_using, "names separated by commas",
+     "only these of fences,dependencies,annotations; or single ones, such as dmb.sy,addr"},
+    {"--answers", "N", FOR_FENCE, set_answers, "a whole number from 1 to 100",
+     "how many repairs to list (default: 5)"},
+    {"-o", "FILE", FOR_FENCE, set_output, "a file's name", "write the repaired test to this file"},
+    {"--format", "F", FOR_FENCE, set_fence_format, "text, litmus or json",
+     "text (default), json, or litmus for the repaired test alone"},
     {"--timeout", "T", FOR_MODELS | IN_BUNDLE, set_timeout, DURATION,
      "give up on a test that takes the model, or stalls, this long (default: 10s)"},
     {"--unroll", "N", FOR_MODELS, set_unroll, "a whole number up to 100",

@@ -81,7 +81,7 @@ bool options_parse(const struct command *command, char *const *arguments, struct
     }
     bool compares = command->bit == FOR_COMPARE;
     if (!(compares ? options->log_count : options->test_count) &&
-        !(command->bit & (FOR_RUN | IN_BUNDLE | FOR_MACHINE)) && !options->wants_help)
+        !(command->bit & (FOR_RUN | IN_BUNDLE | FOR_NO_TESTS)) && !options->wants_help)
         return diag_set(diag, DIAG_INPUT, "`ordeal %s` needs a %s; try `ordeal %s --help`",
                         command->name, compares ? "log or a result file" : "test", command->name);
     return true;
@@ -92,11 +92,11 @@ void options_print_help(const struct command *command)
     bool is_bundle = command->bit == IN_BUNDLE;
     printf("Usage: %s%s %s [OPTIONS]\n%c%s.\n\n", is_bundle ? "" : "ordeal ", command->name,
            command->usage, toupper(command->purpose[0]), command->purpose + 1);
-    if (command->bit != FOR_MACHINE)
+    if (!(command->bit & FOR_NO_TESTS))
         puts(is_bundle ? "NAMES pick some of its tests, by name or by path."
                        : "TESTS are .litmus files, folders, @list files, and shipped suites such "
                          "as `basic`.");
-    const char *heading = command->bit == FOR_MACHINE ? "Options:\n" : "\nOptions:\n";
+    const char *heading = command->bit & FOR_NO_TESTS ? "Options:\n" : "\nOptions:\n";
     for (const struct option_row *row = option_rows; row < option_rows + option_row_count; row++) {
         if (!(row->commands & command->bit))
             continue;

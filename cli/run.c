@@ -2,7 +2,8 @@
  * `ordeal run`: reads, checks and assembles tests a group at a time, then runs and judges each in
  * turn. A group is of one ISA. This machine's is loaded and run here; any other becomes a bundle.
  */
-#include "cli/inputs.h"
+#include "cli/run.h"
+
 #include "cli/prepare.h"
 #include "cli/remote.h"
 #include "cli/running.h"
@@ -254,17 +255,17 @@ static struct options with_defaults(struct options options)
     return options;
 }
 
-enum exit_code command_run(struct arena *arena, const struct options *given)
+enum exit_code run_for(struct arena *arena, const struct options *options, struct inputs inputs,
+                       const struct listener *listener)
 {
-    struct options options = with_defaults(*given);
     struct diag fault = {0};
-    struct run run = {.inputs = inputs_expand(arena, &options),
-                      .models = models_open(arena, &options, &fault)};
+    struct run run = {.inputs = inputs, .models = models_open(arena, options, &fault)};
     if (!run.models)
         return print_diag(&fault);
-    suite_start(&run.suite, arena, &options, run.inputs.count);
+    suite_start(&run.suite, arena, options, run.inputs.count);
+    run.suite.listener = listener;
     bool is_set_up = run_groups(&run, &fault);
-    const char *usual = (options.target ? options.target : arch_host())->default_model;
+    const char *usual = (options->target ? options->target : arch_host())->default_model;
     enum exit_code code = is_set_up
                               ? suite_finish(&run.suite, models_names(run.models, usual), true)
                               : print_diag(&fault);
@@ -273,4 +274,10 @@ enum exit_code command_run(struct arena *arena, const struct options *given)
     topology_close(&run.rig.topology);
     models_close(run.models);
     return code;
+}
+
+enum exit_code command_run(struct arena *arena, const struct options *given)
+{
+    struct options options = with_defaults(*given);
+    return run_for(arena, &options, inputs_expand(arena, &options), NULL);
 }

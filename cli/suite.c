@@ -46,6 +46,8 @@ void suite_save(struct suite *suite, struct result_file *file, const struct text
 void suite_write(struct suite *suite, const struct text *json, const struct text *other)
 {
     suite_save(suite, &suite->file, json);
+    if (suite->listener)
+        return;
     progress_clear(&suite->progress);
     if (!print_results(suite->options->format == FORMAT_JSON ? json : other)) {
         suite->code = worse_exit_code(suite->code, EXIT_BAD_INPUT);
@@ -96,7 +98,9 @@ struct rendering suite_render(const struct suite *suite, struct arena *arena,
 void suite_report(struct suite *suite, struct arena *arena, const struct rendering *rendering)
 {
     const struct record *record = rendering->record;
-    if (record->verdict == VERDICT_UNDECIDED)
+    if (suite->listener)
+        suite->listener->on_record(suite->listener->context, suite->done, record);
+    else if (record->verdict == VERDICT_UNDECIDED)
         note_fault(suite, &record->reason);
     suite_write(suite, &rendering->json, &rendering->other);
     if (suite->options->format == FORMAT_LITMUS7)
@@ -148,7 +152,7 @@ enum exit_code suite_finish(struct suite *suite, const char *models, bool ran)
     if (!result_file_close(&suite->file, &fault) ||
         !result_file_close(&suite->profile_file, &fault))
         note_fault(suite, &fault);
-    if (suite->options->format != FORMAT_TEXT || suite->stopped)
+    if (suite->options->format != FORMAT_TEXT || suite->stopped || suite->listener)
         return suite->code;
 
     struct text text = text_new(suite->arena);

@@ -7,9 +7,17 @@
 #include "results/file.h"
 #include "results/record.h"
 
+/* Takes the place of standard output. A test that could not be read or built gives no record. */
+struct listener {
+    /* `index` is among the inputs. The record lasts for the call. */
+    void (*on_record)(void *context, size_t index, const struct record *record);
+    void *context;
+};
+
 struct suite {
     struct arena *arena; /* lives as long as the command */
     const struct options *options;
+    const struct listener *listener; /* or NULL */
     size_t count, done;
     struct result_file file, profile_file; /* a descriptor is -1 without its option */
     struct progress progress;

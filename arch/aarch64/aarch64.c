@@ -34,6 +34,9 @@ const struct arch aarch64_arch = {
     .extension_count = COUNT_OF(extensions),
     .demand_of = a64_demand_of,
     .weakener = &aarch64_weakener,
+    .phrasebook = &aarch64_phrasebook,
+    .strengthener = &aarch64_strengthener,
+    .tearing = &aarch64_tearing,
 };
 
 bool aarch64_find_barrier_option(struct span name, unsigned *option)

@@ -26,6 +26,9 @@ const struct arch power_arch = {
     .preamble = ".abiversion 2",
     .emit_thread = power_emit_thread,
     .weakener = &weakener,
+    .phrasebook = &power_phrasebook,
+    .strengthener = &power_strengthener,
+    .tearing = &power_tearing,
 };
 
 static bool find_register(struct span name, unsigned *reg, unsigned *size)

@@ -29,6 +29,9 @@ const struct arch riscv_arch = {
     .extension_count = COUNT_OF(extensions),
     .demand_of = riscv_demand_of,
     .weakener = &riscv_weakener,
+    .phrasebook = &riscv_phrasebook,
+    .strengthener = &riscv_strengthener,
+    .tearing = &riscv_tearing,
 };
 
 static const char *const names[][2] = {

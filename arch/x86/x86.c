@@ -23,6 +23,9 @@ const struct arch x86_arch = {
     .comment = "#",
     .emit_thread = x86_emit_thread,
     .weakener = &x86_weakener,
+    .phrasebook = &x86_phrasebook,
+    .strengthener = &x86_strengthener,
+    .tearing = &x86_tearing,
 };
 
 static bool find_register(struct span name, unsigned *reg, unsigned *size)

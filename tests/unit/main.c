@@ -156,5 +156,9 @@ int main(void)
     target_tests();
     record_tests();
     mutation_tests();
+    cycle_tests();
+    suite_tests();
+    portrait_tests();
+    repair_tests();
     return EXIT_SUCCESS;
 }

@@ -62,5 +62,9 @@ void placement_tests(void);
 void target_tests(void);
 void record_tests(void);
 void mutation_tests(void);
+void cycle_tests(void);
+void suite_tests(void);
+void portrait_tests(void);
+void repair_tests(void);
 
 #endif

@@ -1,0 +1,4 @@
+#include "arch/strengthen.h"
+#include "arch/power/power.h"
+
+const struct strengthener power_strengthener = {0};

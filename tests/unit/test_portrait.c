@@ -1,0 +1,5 @@
+#include "tests/unit/unit.h"
+
+void portrait_tests(void)
+{
+}

@@ -1,0 +1,5 @@
+#include "tests/unit/unit.h"
+
+void repair_tests(void)
+{
+}
