@@ -1,7 +1,9 @@
 #include "arch/arch.h"
 
 #include "arch/aarch64/aarch64.h"
+#include "arch/c/c.h"
 #include "arch/host.h"
+#include "arch/phrasebook.h"
 #include "arch/power/power.h"
 #include "arch/riscv/riscv.h"
 #include "arch/x86/x86.h"
@@ -31,6 +33,14 @@ const struct arch *arch_find(const char *name)
                 return *arch;
     }
     return NULL;
+}
+
+const struct phrasebook *phrasebook_find(const char *name)
+{
+    const struct arch *arch = arch_find(name);
+    return arch                                       ? arch->phrasebook
+           : strcasecmp(name, c_phrasebook.name) == 0 ? &c_phrasebook
+                                                      : NULL;
 }
 
 struct demand arch_demand(struct arena *arena, const struct test *test, size_t thread, size_t index)

@@ -7,11 +7,22 @@
 
 #include "arch/script.h"
 
+/* Pairs of accesses, as bits. */
+enum {
+    ORDERS_RR = 1,
+    ORDERS_RW = 2,
+    ORDERS_WR = 4,
+    ORDERS_WW = 8,
+    ORDERS_ALL = 15,
+    ORDERS_MORE = 16 /* it also waits for something else, such as devices */
+};
+
 struct fence_phrase {
     const char *edge; /* "DMB.SY", as in DMB.SYdWR */
     const char *tag;  /* "dmb.sy" */
     const char *text; /* "DMB SY" */
-    bool is_common;   /* families have it unless they are told otherwise */
+    unsigned orders; /* only to tell which of two fences is the weaker; verdicts come from models */
+    bool is_common;  /* families have it unless they are told otherwise */
 };
 
 enum dependency_kind {
@@ -30,18 +41,20 @@ struct dependency_phrase {
 
 enum {
     ON_READS = 1,
-    ON_WRITES = 2
+    ON_WRITES = 2,
+    ON_BOTH = 3,
+    ON_UPDATES = 4,   /* on the read or the write of one, too */
+    ON_WORDS_ONLY = 8 /* of four bytes or more */
 };
 
 /* An annotation of one access. */
 struct mark_phrase {
     const char *edge; /* "A", as in PodRRAP */
     const char *tag;
-    unsigned on; /* where it may stand */
+    unsigned on;   /* where it may stand */
+    unsigned code; /* the ISA's own */
     bool is_common;
-    bool writes_too; /* on a read, it makes one that stores the value back */
-    bool reads_too;  /* on a write, it makes one that also yields the old value */
-    unsigned code;   /* the ISA's own */
+    bool is_atomic; /* a read also stores its value back, and a write also reads */
 };
 
 enum update_effect {
@@ -55,25 +68,27 @@ enum update_effect {
 /* A read-modify-write that is an edge of its own. */
 struct update_phrase {
     const char *edge; /* "Rmw" */
-    const char *tag;
+    const char *tag;  /* rows with one tag are one update */
+    const char *text; /* the stem of its mnemonic, or NULL for a reservation and a store */
     enum update_effect effect;
     bool is_blind; /* it does not yield what it read */
-    unsigned code; /* the ISA's own */
 };
 
 struct phrasebook {
     const char *name;                             /* as --arch has it */
     const char *dialect;                          /* the first word of a test */
-    const struct fence_phrase *fences;            /* the strongest first */
-    const struct dependency_phrase *dependencies; /* an address dependency first, if there is one */
+    const struct fence_phrase *fences;            /* the usual full fence first */
+    const struct dependency_phrase *dependencies; /* an address dependency first */
     const struct mark_phrase *marks;              /* that of a plain access first */
     const struct update_phrase *updates;
-    bool mixes_sizes;
-    /* Writes an access, and the dependency that it has. False, with a reason, if there is no way.
-     */
-    bool (*write_access)(struct script *script, struct access *access, struct diag *diag);
-    /* The test's initial state and program, for a dialect that has no table of columns; or NULL. */
-    void (*write_program)(struct text *out, const struct script *scripts, size_t count);
+    unsigned sizes, atomic_sizes; /* of accesses, in bytes, each as its own bit */
+    unsigned register_count;
+    const char *(*register_name)(struct arena *arena, unsigned reg, unsigned size);
+    /* Writes an access, after the instructions of its dependency. */
+    void (*write_access)(struct script *script, struct access *access);
+    /* One thread, for a dialect that has no table of columns; else NULL. */
+    void (*write_function)(struct text *out, const struct script *scripts, size_t count,
+                           size_t thread);
 };
 
 /* By an ISA's name or alias, or "c"; else NULL. */
