@@ -45,7 +45,8 @@ SHIPPED := $(sort $(wildcard model/cat/*.cat model/cat/lib/*.cat litmus/*/*/*.li
 # What a bundle is made of. It is compiled in as text; see generator/runtime.h.
 RUNTIME := $(sort $(filter-out tests/% model/% generator/%,$(HEADERS)) \
     $(filter-out harness/units_hwloc.c,$(call sources_in,core $(ARCH_FOLDERS) harness cli/bundled)) \
-    $(patsubst %,cli/%.c,cargo option_rows options progress relay running suite terminal) \
+    $(patsubst %,cli/%.c,cargo option_rows option_values options progress relay running suite \
+        terminal) \
     $(patsubst %,results/%.c,control counters explanation file json json_explanation json_counts \
         json_fields json_machine logs machine record report statistics words))
 

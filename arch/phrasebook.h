@@ -81,6 +81,7 @@ struct phrasebook {
     const struct dependency_phrase *dependencies; /* an address dependency first */
     const struct mark_phrase *marks;              /* that of a plain access first */
     const struct update_phrase *updates;
+    bool has_common_dependencies; /* families have them unless they are told otherwise */
     unsigned sizes, atomic_sizes; /* of accesses, in bytes, each as its own bit */
     unsigned register_count;
     const char *(*register_name)(struct arena *arena, unsigned reg, unsigned size);

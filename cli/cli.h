@@ -43,6 +43,16 @@ enum command_bit {
     FOR_NO_TESTS = FOR_MACHINE | FOR_GEN | FOR_CHARACTERIZE
 };
 
+struct gen_options {
+    const struct phrasebook *book; /* or NULL */
+    const char **cycles;
+    size_t cycle_count;
+    const char *cycle_file, *name, *edges, *allowed_by, *forbidden_by; /* or NULL */
+    uint64_t size, threads, limit;                                     /* or 0 */
+    unsigned mode;                                                     /* an enum family_mode */
+    bool keeps_all, shows_edges;
+};
+
 struct fence_options {
     const char *costs, *using; /* or NULL */
     unsigned answers;          /* or 0 */
@@ -67,6 +77,7 @@ struct options {
     bool has_seed;
     double budget, timeout;
     unsigned unroll;
+    struct gen_options gen;
     struct fence_options fence;
     bool wants_help, wants_list, is_emulated;
 };

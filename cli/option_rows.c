@@ -2,87 +2,22 @@
 #include "cli/option_rows.h"
 
 #include "arch/arch.h"
+#include "arch/phrasebook.h"
+#include "cli/option_values.h"
 
-#include <ctype.h>
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
     MAX_UNROLL = 100,
     MAX_ANSWERS = 100,
+    MAX_CYCLE_SIZE = 48,
+    MAX_CYCLE_THREADS = 16,
     MAX_JOBS = 1024
 };
 
-struct unit {
-    const char *suffix;
-    double factor;
-};
-
-/* quantity = DIGITS [ "." DIGITS ] UNIT */
-static bool parse_quantity(const char *text, const struct unit *units, double *quantity)
-{
-    size_t digits = strspn(text, "0123456789.");
-    char *end;
-    double number = strtod(text, &end);
-    while (units->suffix && strcmp(units->suffix, end) != 0)
-        units++;
-    *quantity = number * units->factor;
-    return end == text + digits && *quantity > 0 && *quantity < 1e15;
-}
-
-static bool parse_duration(const char *text, double *seconds)
-{
-    static const struct unit units[] = {{"ms", 1e-3}, {"s", 1}, {"m", 60},
-                                        {"h", 3600},  {"", 1},  {NULL, 0}};
-    return parse_quantity(text, units, seconds);
-}
-
-static bool parse_whole(const char *text, uint64_t most, uint64_t *number)
-{
-    char *end;
-    *number = strtoull(text, &end, 10);
-    return isdigit((unsigned char)text[0]) && !*end && *number <= most;
-}
-
-/* The count, if it is none of them. */
-static size_t index_of(const char *word, const char *const *names, size_t count)
-{
-    size_t index = 0;
-    while (index < count && !(names[index] && strcmp(word, names[index]) == 0))
-        index++;
-    return index;
-}
-
-/* kinds = "all" | "none" | KIND { "," KIND } */
-static bool parse_kinds(const char *text, const char *const *names, size_t count, unsigned *mask)
-{
-    bool all = strcmp(text, "all") == 0 || strcmp(text, "on") == 0;
-    *mask = all ? (1U << count) - 1 : 0;
-    if (all || strcmp(text, "none") == 0 || strcmp(text, "off") == 0)
-        return true;
-    do {
-        struct span word = {text, (int)strcspn(text, ",")};
-        size_t kind = 0;
-        while (kind < count && !span_is(word, names[kind]))
-            kind++;
-        if (kind == count)
-            return false;
-        *mask |= 1U << kind;
-        text += word.length;
-    } while (*text++);
-    return true;
-}
-
 static bool set_iterations(struct options *options, const char *value)
 {
-    static const struct unit units[] = {{"", 1},    {"k", 1e3}, {"K", 1e3},
-                                        {"M", 1e6}, {"G", 1e9}, {NULL, 0}};
-    double count;
-    if (!parse_quantity(value, units, &count) || count < 1 || fabs(count - round(count)) > 1e-3)
-        return false;
-    options->settings.iterations = (uint64_t)llround(count);
-    return true;
+    return parse_count(value, &options->settings.iterations);
 }
 
 static bool set_time(struct options *options, const char *value)
@@ -314,11 +249,110 @@ static bool set_answers(struct options *options, const char *value)
     return valid;
 }
 
+static bool set_arch(struct options *options, const char *value)
+{
+    return (options->gen.book = phrasebook_find(value));
+}
+
+static bool add_cycle(struct options *options, const char *value)
+{
+    return *(*ARENA_APPEND(options->arena, options->gen.cycles, options->gen.cycle_count) = value);
+}
+
+static bool add_edges(struct options *options, const char *value)
+{
+    const char *before = options->gen.edges;
+    options->gen.edges = before ? arena_printf(options->arena, "%s,%s", before, value) : value;
+    return *value;
+}
+
+static bool set_cycle_file(struct options *options, const char *value)
+{
+    return *(options->gen.cycle_file = value);
+}
+
+static bool set_name(struct options *options, const char *value)
+{
+    return *(options->gen.name = value);
+}
+
+static bool set_allowed_by(struct options *options, const char *value)
+{
+    return *(options->gen.allowed_by = value);
+}
+
+static bool set_forbidden_by(struct options *options, const char *value)
+{
+    return *(options->gen.forbidden_by = value);
+}
+
+static bool set_size(struct options *options, const char *value)
+{
+    return parse_whole(value, MAX_CYCLE_SIZE, &options->gen.size) && options->gen.size >= 2;
+}
+
+static bool set_threads(struct options *options, const char *value)
+{
+    return parse_whole(value, MAX_CYCLE_THREADS, &options->gen.threads) && options->gen.threads;
+}
+
+static bool set_limit(struct options *options, const char *value)
+{
+    return parse_count(value, &options->gen.limit);
+}
+
+static bool set_mode(struct options *options, const char *value)
+{
+    static const char *const names[] = {"default", "critical", "free"};
+    options->gen.mode = (unsigned)index_of(value, names, COUNT_OF(names));
+    return options->gen.mode < COUNT_OF(names);
+}
+
+static bool set_keeps_all(struct options *options, const char *value)
+{
+    options->gen.keeps_all = true;
+    return !value;
+}
+
+static bool set_shows_edges(struct options *options, const char *value)
+{
+    options->gen.shows_edges = true;
+    return !value;
+}
+
 #define STRESS_KINDS "layout,cache,misses,threads,order,tlb"
 #define NOISE_KINDS "offset,pace,gaps,rotation"
 #define DURATION "a duration such as 50ms, 10s, 2m or 1h"
 
 const struct option_row option_rows[] = {
+    {"--arch", "ISA", FOR_GEN, set_arch, "x86_64, aarch64, riscv64, ppc64le or c",
+     "x86_64, aarch64, riscv64, ppc64le or c (default: the models', or this one)"},
+    {"--cycle", "EDGES", FOR_GEN, add_cycle, "edges such as 'PodWR Fre PodWR Fre'",
+     "one cycle, such as 'PodWR Fre PodWR Fre'"},
+    {"--cycles", "FILE", FOR_GEN, set_cycle_file, "a file's name",
+     "a cycle on each line, perhaps after a name and ':'"},
+    {"--name", "NAME", FOR_GEN, set_name, "a name", "instead of the cycle's conventional name"},
+    {"--edges", "EDGES", FOR_GEN, add_edges, "edges such as 'Pod**,Rfe,Fre,Coe'",
+     "what a family is made of (default: see --show-edges)"},
+    {"--size", "N", FOR_GEN, set_size, "a whole number from 2 to 48",
+     "most edges in a family's cycles (default: 6)"},
+    {"--threads", "N", FOR_GEN, set_threads, "a whole number from 1 to 16",
+     "most threads in a family's cycles (default: 4)"},
+    {"--mode", "M", FOR_GEN, set_mode, "default, critical or free",
+     "default; critical for one edge in each thread; free for any edge after any"},
+    {"--allowed-by", "M", FOR_GEN, set_allowed_by, "a model's name or a .cat file",
+     "keep the tests whose condition this model allows"},
+    {"--forbidden-by", "M", FOR_GEN, set_forbidden_by, "a model's name or a .cat file",
+     "and that this one forbids; with both, only the minimal ones"},
+    {"--keep-all", "", FOR_GEN, set_keeps_all, "no value", "keep those that are not minimal too"},
+    {"--model", "M", FOR_GEN, set_model, "a model's name or a .cat file",
+     "list the tests, each with this model's verdict"},
+    {"--limit", "N", FOR_GEN, set_limit, "a count such as 100000, 100k or 10M",
+     "stop after so many tests"},
+    {"--list", "", FOR_GEN, set_list, "no value", "print names and cycles, not whole tests"},
+    {"--show-edges", "", FOR_GEN, set_shows_edges, "no value", "list the ISA's edges"},
+    {"-o", "DIR", FOR_GEN, set_output, "a folder's name",
+     "write a file for each test into this folder; or one test to NAME.litmus"},
     {"--iterations", "N", FOR_HARNESS | FOR_FENCE, set_iterations,
      "a count such as 100000, 100k or 10M",
      "iterations of each test (default: 1M, or 2s if that comes first)"},
@@ -334,9 +368,9 @@ const struct option_row option_rows[] = {
      "explain this state, such as '0:rax=0; 1:rax=0;', not the condition"},
     {"--model", "M", FOR_MODELS, set_model, "a model's name or a .cat file",
      "a shipped model or a .cat file (default: tso, armv8, rvwmo or power, by ISA)"},
-    {"--variant", "V", FOR_MODELS, add_variants, "names separated by commas",
+    {"--variant", "V", FOR_MODELS | FOR_GEN, add_variants, "names separated by commas",
      "turn on variants of the model, such as zalasr,lrscdiffok"},
-    {"--jobs", "N", FOR_CHECK | FOR_COMPARE, set_jobs, "a whole number from 1 to 1024",
+    {"--jobs", "N", FOR_GEN | FOR_CHECK | FOR_COMPARE, set_jobs, "a whole number from 1 to 1024",
      "tests to check at once (default: one for each CPU)"},
     {"--seed", "S", FOR_HARNESS | FOR_OTHERS_RUNS, set_seed, "a whole number below 2^63",
      "seed of stress and noise (default: random, and recorded)"},
@@ -388,7 +422,7 @@ const struct option_row option_rows[] = {
      "write to this file; .dot, .svg or .json also sets the format"},
     {"--format", "F", FOR_EXPLAIN, set_explain_format, "text, dot, svg or json",
      "text (default), dot, svg or json"},
-    {"--format", "F", FOR_COMPARE | FOR_MACHINE | FOR_CHARACTERIZE, set_compare_format,
+    {"--format", "F", FOR_COMPARE | FOR_MACHINE | FOR_CHARACTERIZE | FOR_GEN, set_compare_format,
      "text or json", "text (default) or json"},
     {"--run", "", FOR_FENCE, set_runs, "no value", "also run the test and its repair"},
     {"--costs", "FROM", FOR_FENCE, set_costs, "table, measured or a file's name",
@@ -400,9 +434,9 @@ const struct option_row option_rows[] = {
     {"-o", "FILE", FOR_FENCE, set_output, "a file's name", "write the repaired test to this file"},
     {"--format", "F", FOR_FENCE, set_fence_format, "text, litmus or json",
      "text (default), json, or litmus for the repaired test alone"},
-    {"--timeout", "T", FOR_MODELS | IN_BUNDLE, set_timeout, DURATION,
+    {"--timeout", "T", FOR_MODELS | FOR_GEN | IN_BUNDLE, set_timeout, DURATION,
      "give up on a test that takes the model, or stalls, this long (default: 10s)"},
-    {"--unroll", "N", FOR_MODELS, set_unroll, "a whole number up to 100",
+    {"--unroll", "N", FOR_MODELS | FOR_GEN, set_unroll, "a whole number up to 100",
      "the model's bound on turns of loops that depend on loads (default: 8)"},
 };
 

@@ -28,14 +28,28 @@ static void print_time_left(double seconds)
         fprintf(stderr, ", %lds left", left);
 }
 
+static bool is_due(struct progress *progress, double now)
+{
+    if (progress->interactive ? now - progress->start < QUIET_SECONDS
+                              : now - progress->last_shown < LOG_SECONDS)
+        return false;
+    progress->last_shown = now;
+    progress->on_screen = progress->interactive;
+    return true;
+}
+
+void progress_count(struct progress *progress, size_t done)
+{
+    if (is_due(progress, clock_seconds()))
+        fprintf(stderr, "%s%zu tests so far%s", progress->interactive ? "\r" : "ordeal: ", done,
+                progress->interactive ? "\033[K" : "\n");
+}
+
 void progress_show(struct progress *progress, double done)
 {
     double now = clock_seconds(), share = done / (double)progress->total;
-    if (progress->interactive ? now - progress->start < QUIET_SECONDS
-                              : now - progress->last_shown < LOG_SECONDS)
+    if (!is_due(progress, now))
         return;
-    progress->last_shown = now;
-    progress->on_screen = progress->interactive;
     if (progress->interactive) {
         char bar[BAR_WIDTH + 1] = "";
         memset(bar, '#', (size_t)(share * BAR_WIDTH));

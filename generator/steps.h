@@ -36,4 +36,7 @@ struct choices steps_read(struct arena *arena, const struct phrasebook *book,
 void steps_of_word(struct arena *arena, const struct phrasebook *book, struct span word,
                    struct choice *choice);
 
+/* A table of the names, for a person. */
+void steps_describe(struct text *out, const struct phrasebook *book);
+
 #endif

@@ -222,3 +222,25 @@ void steps_of_word(struct arena *arena, const struct phrasebook *book, struct sp
     read_cumulative(reader, "BC");
     read_cumulative(reader, "ABC");
 }
+
+void steps_describe(struct text *out, const struct phrasebook *book)
+{
+    text_puts(out, "communication Rfe Rfi Fre Fri Coe Coi Wse Wsi Hat\n"
+                   "detours       RfLeave FrLeave CoLeave RfBack FrBack CoBack Detour* DetourWs*\n"
+                   "program order Po***\n"
+                   "fences       ");
+    for (const struct fence_phrase *it = book->fences; it->edge; it++)
+        text_printf(out, " %s***", it->edge);
+    text_puts(out, "\ndependencies ");
+    for (const struct dependency_phrase *it = book->dependencies; it->edge; it++)
+        text_printf(out, " Dp%s*%c", it->edge, it->kind == DEPENDS_BY_DATA ? 'W' : '*');
+    text_puts(out, "\nupdates      ");
+    for (const struct update_phrase *it = book->updates; it->edge; it++)
+        text_printf(out, " %s", it->edge);
+    text_puts(out, "\nannotations  ");
+    for (const struct mark_phrase *it = book->marks; it->edge; it++)
+        text_printf(out, " %s", it->edge);
+    text_puts(out, book->sizes & 1 ? "\nsizes         b0..b7 h0 h2 h4 h6 w0 w4 q0\n" : "\n");
+    text_puts(out, "stars         first d (another location) or s (the same), then R or W for each "
+                   "end\n");
+}

@@ -174,3 +174,14 @@ void json_write_fault(struct text *out, const char *path, const struct diag *fau
     put_count_if(out, "column", fault->line, fault->column);
     put_line_end(out);
 }
+
+void json_write_generated(struct text *out, const struct generated *test)
+{
+    put_line_start(out, "generated");
+    put_string(out, "name", test->name);
+    put_string(out, "cycle", test->cycle);
+    put_string(out, "model", test->model);
+    put_string(out, "observation", test->observation);
+    put_string(out, "source", test->source);
+    put_line_end(out);
+}

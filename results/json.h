@@ -31,4 +31,12 @@ void json_write_difference(struct text *out, const struct difference *difference
 /* For a file that gave no test. */
 void json_write_fault(struct text *out, const char *path, const struct diag *fault);
 
+/* A test from `ordeal gen`. */
+struct generated {
+    const char *name, *cycle, *source;
+    const char *model, *observation; /* or NULL */
+};
+
+void json_write_generated(struct text *out, const struct generated *test);
+
 #endif

@@ -46,7 +46,7 @@ static const struct dependency_phrase dependencies[] = {
 };
 
 static const struct mark_phrase marks[] = {
-    {"P", "p", ON_BOTH | ON_UPDATES, 0, false, false},
+    {"P", "p", ON_BOTH | ON_UPDATES, 0, true, false},
     {"A", "a", ON_READS | ON_UPDATES, ACQUIRE, true, false},
     {"L", "l", ON_WRITES | ON_UPDATES, RELEASE, true, false},
     {"Q", "q", ON_READS, WEAK_ACQUIRE, false, false},
@@ -213,6 +213,7 @@ const struct phrasebook aarch64_phrasebook = {
     .dependencies = dependencies,
     .marks = marks,
     .updates = updates,
+    .has_common_dependencies = true,
     .sizes = 1 | 2 | 4 | 8,
     .atomic_sizes = 1 | 2 | 4 | 8,
     .register_count = 29,

@@ -35,10 +35,10 @@ static const struct dependency_phrase dependencies[] = {
 };
 
 static const struct mark_phrase marks[] = {
-    {"Rlx", "rlx", ON_BOTH | ON_UPDATES, 0, false, false},
+    {"Rlx", "rlx", ON_BOTH | ON_UPDATES, 0, true, false},
     {"Acq", "acq", ON_READS | ON_UPDATES, ACQUIRE, true, false},
     {"Rel", "rel", ON_WRITES | ON_UPDATES, RELEASE, true, false},
-    {"Sc", "sc", ON_BOTH | ON_UPDATES, SEQUENTIAL, true, false},
+    {"Sc", "sc", ON_BOTH | ON_UPDATES, SEQUENTIAL | ACQUIRE | RELEASE, true, false},
     {"Con", "con", ON_READS | ON_UPDATES, CONSUME, false, false},
     {"AR", "ar", ON_BOTH | ON_UPDATES, ACQUIRE | RELEASE, false, true},
     {"Na", "na", ON_BOTH, NOT_ATOMIC, false, false},

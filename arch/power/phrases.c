@@ -27,7 +27,7 @@ static const struct dependency_phrase dependencies[] = {
 };
 
 static const struct mark_phrase marks[] = {
-    {"P", "p", ON_BOTH | ON_UPDATES, 0, false, false},
+    {"P", "p", ON_BOTH | ON_UPDATES, 0, true, false},
     {"R", "r", ON_READS, RESERVES, false, false},
     {"A", "a", ON_BOTH, 0, false, true},
     {0},
@@ -146,6 +146,7 @@ const struct phrasebook power_phrasebook = {
     .dependencies = dependencies,
     .marks = marks,
     .updates = updates,
+    .has_common_dependencies = true,
     .sizes = 1 | 2 | 4 | 8,
     .atomic_sizes = 1 | 2 | 4 | 8,
     .register_count = 32 - FIRST_REGISTER,

@@ -39,7 +39,7 @@ static const struct dependency_phrase dependencies[] = {
 };
 
 static const struct mark_phrase marks[] = {
-    {"P", "p", ON_BOTH | ON_UPDATES, 0, false, false},
+    {"P", "p", ON_BOTH | ON_UPDATES, 0, true, false},
     {"Aq", "aq", ON_READS | ON_UPDATES, AQ, true, false},
     {"Rl", "rl", ON_WRITES | ON_UPDATES, RL, true, false},
     {"AR", "ar", ON_BOTH | ON_UPDATES, AR, false, true},
@@ -190,6 +190,7 @@ const struct phrasebook riscv_phrasebook = {
     .dependencies = dependencies,
     .marks = marks,
     .updates = updates,
+    .has_common_dependencies = true,
     .sizes = 1 | 2 | 4 | 8,
     .atomic_sizes = 4 | 8,
     .register_count = 32 - FIRST_REGISTER,

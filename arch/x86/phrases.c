@@ -23,7 +23,7 @@ static const struct dependency_phrase dependencies[] = {
 };
 
 static const struct mark_phrase marks[] = {
-    {"P", "p", ON_BOTH | ON_UPDATES, 0, false, false},
+    {"P", "p", ON_BOTH | ON_UPDATES, 0, true, false},
     {"A", "a", ON_WRITES, 0, false, true},
     {"NT", "nt", ON_WRITES | ON_WORDS_ONLY, NON_TEMPORAL, false, false},
     {0},

@@ -1,0 +1,17 @@
+/* Private to option_rows.c: the kinds of value that options take. */
+#ifndef ORDEAL_CLI_OPTION_VALUES_H
+#define ORDEAL_CLI_OPTION_VALUES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+bool parse_duration(const char *text, double *seconds);
+bool parse_count(const char *text, uint64_t *count); /* above 0, and perhaps with k, M or G */
+bool parse_whole(const char *text, uint64_t most, uint64_t *number);
+bool parse_kinds(const char *text, const char *const *names, size_t count, unsigned *mask);
+
+/* The count, if it is none of them. */
+size_t index_of(const char *word, const char *const *names, size_t count);
+
+#endif

@@ -1,0 +1,123 @@
+#include "cli/sieve.h"
+
+#include "core/condition.h"
+#include "core/litmus.h"
+#include "generator/reduce.h"
+
+#include <string.h>
+
+static bool compile_for(struct sieve *sieve, const struct arch *arch, struct diag *diag)
+{
+    for (size_t role = 0; role < SIEVE_ROLES; role++)
+        if (sieve->owners[role] &&
+            !(sieve->models[role] = models_for(sieve->owners[role], arch, diag)))
+            return false;
+    return true;
+}
+
+/* This machine's, unless a model speaks of another's fences. */
+static const struct phrasebook *find_arch(struct sieve *sieve, struct diag *diag)
+{
+    struct diag here = {0};
+    if (compile_for(sieve, arch_host(), &here))
+        return arch_host()->phrasebook;
+    for (const struct arch *const *arch = arch_all; *arch; arch++)
+        if (compile_for(sieve, *arch, &(struct diag){0}))
+            return (*arch)->phrasebook;
+    *diag = here;
+    return NULL;
+}
+
+const struct phrasebook *sieve_open(struct sieve *sieve, struct arena *arena,
+                                    const struct options *options, struct diag *diag)
+{
+    const struct phrasebook *book = options->gen.book;
+    const char *names[SIEVE_ROLES] = {options->gen.allowed_by, options->gen.forbidden_by,
+                                      options->model};
+    bool has_model = false;
+    *sieve = (struct sieve){0};
+    for (size_t role = 0; role < SIEVE_ROLES; role++) {
+        struct options *own = arena_copy(arena, options, 1, sizeof *own);
+        own->model = names[role];
+        has_model |= own->model != NULL;
+        if (own->model && !(sieve->owners[role] = models_open(arena, own, diag)))
+            return NULL;
+    }
+    if (!book)
+        return find_arch(sieve, diag);
+    if (has_model && !arch_find(book->name)) {
+        diag_set(diag, DIAG_UNDECIDED, "no model can check tests for %s", book->name);
+        return NULL;
+    }
+    return compile_for(sieve, arch_find(book->name), diag) ? book : NULL;
+}
+
+void sieve_close(struct sieve *sieve)
+{
+    for (size_t role = 0; role < SIEVE_ROLES; role++)
+        if (sieve->owners[role])
+            models_close(sieve->owners[role]);
+}
+
+static const char *observe(const struct sieve *sieve, enum sieve_role role, struct arena *arena,
+                           const struct test *test, struct diag *diag)
+{
+    const struct permitted *permitted =
+        models_check(sieve->owners[role], arena, sieve->models[role], test);
+    uint64_t positive = 0;
+    if (!permitted_is_exact(permitted)) {
+        *diag = permitted->incomplete;
+        return NULL;
+    }
+    for (size_t i = 0; i < permitted->states.count; i++)
+        positive += proposition_holds(test, test->condition, outcomes_state(&permitted->states, i));
+    return observation_word(positive, permitted->states.count - positive);
+}
+
+static bool agrees(const struct sieve *sieve, enum sieve_role role, struct arena *arena,
+                   const struct test *test, struct diag *diag)
+{
+    if (!sieve->models[role])
+        return true;
+    const char *word = observe(sieve, role, arena, test, diag);
+    return word && (strcmp(word, observation_word(0, 1)) == 0) == (role == SIEVE_FORBIDS);
+}
+
+static bool passes(const struct sieve *sieve, struct arena *arena, const struct source *source,
+                   struct diag *diag)
+{
+    if (!sieve->models[SIEVE_ALLOWS] && !sieve->models[SIEVE_FORBIDS])
+        return true;
+    const struct test *test = litmus_read(arena, source, arch_dialects, diag);
+    return test && agrees(sieve, SIEVE_ALLOWS, arena, test, diag) &&
+           agrees(sieve, SIEVE_FORBIDS, arena, test, diag);
+}
+
+/* One that is undecided is reported in its own turn, and displaces no other. */
+static bool take_unless_it_passes(void *context, const struct cycle *cycle)
+{
+    struct arena arena = {0};
+    struct diag diag = {0};
+    struct naming naming = naming_of(&arena, cycle);
+    const struct source *source = compose(&arena, &naming.cycle, naming.name, &diag);
+    bool has_passed = source && passes(context, &arena, source, &diag);
+    arena_release(&arena);
+    return !has_passed;
+}
+
+bool sieve_keeps(const struct sieve *sieve, struct arena *arena, const struct cycle *cycle,
+                 const struct source *source, struct diag *diag)
+{
+    struct sieve own = *sieve;
+    return passes(sieve, arena, source, diag) &&
+           (!sieve->family || reductions_each(sieve->family, cycle,
+                                              (struct cycle_sink){take_unless_it_passes, &own}));
+}
+
+const char *sieve_observation(const struct sieve *sieve, struct arena *arena,
+                              const struct source *source, struct diag *diag)
+{
+    const struct test *test =
+        sieve->models[SIEVE_JUDGES] ? litmus_read(arena, source, arch_dialects, diag) : NULL;
+    return test ? observe(sieve, SIEVE_JUDGES, arena, test, diag) : NULL;
+}
