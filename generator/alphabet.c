@@ -87,7 +87,7 @@ static void spread_mark(struct builder *builder, struct mark mark)
     }
 }
 
-static struct letter letter_of(struct step step)
+struct letter letter_of(struct step step)
 {
     struct letter letter = {.step = step};
     for (const struct edge *edge = step.edges; edge < step.edges + step.count; edge++) {

@@ -20,6 +20,8 @@ struct alphabet {
     const struct letter *buckets[ALPHABET_BUCKETS];
 };
 
+struct letter letter_of(struct step step);
+
 /* False if a step cannot be in any cycle. */
 bool alphabet_make(struct alphabet *alphabet, struct arena *arena, const struct choices *edges,
                    struct diag *diag);

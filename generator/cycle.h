@@ -19,7 +19,6 @@ enum flaw_kind {
     FLAW_TWO_MARKS,
     FLAW_BAD_MARK,
     FLAW_ONE_THREAD,
-    FLAW_ONE_CROSSING,
     FLAW_ONE_MOVE,
     FLAW_NO_ORDER,
     FLAW_NESTING,

@@ -91,8 +91,8 @@ void edge_write_tag(struct text *out, const struct phrasebook *book, const struc
                                           : "po");
         text_puts(out, edge->moves || edge->update ? "" : "s");
     }
-    write_marks(out, book, edge);
     text_puts(out, edge->reach == REACH_BACK ? "]" : "");
+    write_marks(out, book, edge);
     for (size_t i = start; i < out->length; i++)
         out->chars[i] = (char)tolower((unsigned char)out->chars[i]);
 }

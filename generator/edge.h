@@ -4,7 +4,6 @@
 
 #include "arch/phrasebook.h"
 
-/* Where one shape has several rotations, names put the kinds that come first here first. */
 enum edge_kind {
     EDGE_FENCE,
     EDGE_DEPENDENCY,

@@ -125,11 +125,9 @@ static bool has_spelling(const struct family *family, const struct cycle *cycle,
 
 bool family_has(const struct family *family, const struct cycle *cycle)
 {
-    size_t threads = 0;
-    for (const struct edge *edge = cycle->edges; edge < cycle->edges + cycle->count; edge++)
-        threads += edge->reach == REACH_EXTERNAL || edge->reach == REACH_LEAVE;
-    return cycle->count <= family->limits.edges && threads <= family->limits.threads &&
-           has_spelling(family, cycle, NULL);
+    struct letter whole = letter_of((struct step){cycle->edges, cycle->count});
+    return cycle->count <= family->limits.edges && whole.threads <= family->limits.threads &&
+           (whole.moves == 0 || whole.crossings > 1) && has_spelling(family, cycle, NULL);
 }
 
 /* With one location, the cycle that has PosWR stands for the one that has Rfi there. */
@@ -178,7 +176,7 @@ static bool offer(const struct walk *walk, struct tally tally)
     return walk->sink.take(walk->sink.context, &cycle);
 }
 
-/* A cycle that leaves its location must do so twice, and also leave its thread twice. */
+/* A cycle that leaves its location does so twice. With one thread, it would test only one. */
 static bool may_close(const struct walk *walk, struct tally tally)
 {
     size_t lacking = tally.moves == 0 ? 0 : (size_t)(tally.moves < 2) + (tally.crossings < 2);

@@ -64,12 +64,16 @@ static int compare_numbers(uintptr_t a, uintptr_t b)
     return (a > b) - (a < b);
 }
 
-/* Phrases are compared by their rows in one table. */
-static uintptr_t phrase_rank(const struct edge *edge)
+/* Partial fences, then full ones, then those that order nothing. */
+static int compare_fences(const struct fence_phrase *a, const struct fence_phrase *b)
 {
-    return (uintptr_t)edge->fence | (uintptr_t)edge->dependency | (uintptr_t)edge->update;
+    int order = compare_numbers(!a->orders, !b->orders);
+    order = order ? order : compare_numbers(a->orders >= ORDERS_ALL, b->orders >= ORDERS_ALL);
+    order = order ? order : compare_numbers(strlen(a->tag), strlen(b->tag));
+    return order ? order : strcmp(a->tag, b->tag);
 }
 
+/* Other phrases are compared by their rows in a table. */
 static int compare_marks(struct mark a, struct mark b)
 {
     int order = compare_numbers((uintptr_t)a.phrase, (uintptr_t)b.phrase);
@@ -79,8 +83,11 @@ static int compare_marks(struct mark a, struct mark b)
 
 static int compare_edges(const struct edge *a, const struct edge *b)
 {
-    int order = compare_numbers(a->kind, b->kind);
-    order = order ? order : compare_numbers(phrase_rank(a), phrase_rank(b));
+    int order = compare_numbers(edge_is_program_order(a), edge_is_program_order(b));
+order = order ? order : compare_numbers(a->kind, b->kind);
+    order = order || !a->fence ? order : compare_fences(a->fence, b->fence);
+order = order ? order : compare_numbers((uintptr_t)a->dependency, (uintptr_t)b->dependency);
+order = order ? order : compare_numbers((uintptr_t)a->update, (uintptr_t)b->update);
     order = order ? order : compare_numbers(a->moves, b->moves);
     order = order ? order : compare_numbers(a->reach, b->reach);
     order = order ? order : compare_numbers(a->to, b->to);
@@ -118,12 +125,13 @@ static void write_shape(struct text *out, const struct runs *runs)
         ring = runs->items[i].outline == runs->items->outline ? ring : NULL;
     }
     for (size_t i = 0; i < COUNT_OF(shapes); i++) {
-        if (strcmp(key.chars, shapes[i][0]) == 0) {
+        if (strcmp(key.chars, shapes[i][0]) == 0 &&
+            (strncmp(shapes[i][1], "Co", 2) != 0 || cycle_move_count(runs->cycle) == 0)) {
             text_puts(out, shapes[i][1]);
             return;
         }
     }
-    if (ring)
+    if (ring && runs->count > 1)
         text_printf(out, "%zu.%s", runs->count, ring);
     else
         text_puts(out, key.chars);
@@ -170,7 +178,10 @@ static void write_lone_marks(struct text *out, const struct runs *runs)
         if (run->count > 0)
             continue;
         has_any |= !mark_is_plain(mark);
-        mark_write(&marks, runs->cycle->book, mark);
+        if (mark_is_plain(mark) && strcmp(runs->cycle->book->marks->edge, "P") == 0)
+            text_puts(&marks, "Na");
+        else
+            mark_write(&marks, runs->cycle->book, mark);
     }
     if (has_any)
         text_printf(out, "+%s", marks.chars);
