@@ -8,7 +8,9 @@
 #include <string.h>
 
 enum {
-    MUTANTS_PER_FILE = 250
+    MUTANTS_PER_FILE = 250,
+    /* The other suites are many, and add little syntax to the basic ones. */
+    MUTANTS_PER_OTHER_TEST = 10
 };
 
 static const struct check_limits limits = {.seconds = 0.02, .unroll = 2};
@@ -60,9 +62,10 @@ static bool use_model(const char *text, struct diag *diag)
 }
 
 /* Counts the mutants that are refused, and those that are read. */
-static void damage(struct random *random, const char *original, bool is_model, unsigned *counts)
+static void damage(struct random *random, const char *original, bool is_model, unsigned mutants,
+                   unsigned *counts)
 {
-    for (unsigned i = 0; i < MUTANTS_PER_FILE; i++) {
+    for (unsigned i = 0; i < mutants; i++) {
         struct diag diag = {0};
         const char *text = mutate(random, original);
         bool usable = is_model ? use_model(text, &diag) : use_test(text, &diag);
@@ -91,11 +94,16 @@ static void damaged_files_are_read_or_refused(void)
 {
     struct random random = {6};
     unsigned counts[2] = {0};
-    for (const struct shipped_file *file = shipped_files; file->path; file++)
-        damage(&random, file->text, strstr(file->path, ".cat"), counts);
+    for (const struct shipped_file *file = shipped_files; file->path; file++) {
+        bool is_model = strstr(file->path, ".cat");
+        damage(&random, file->text, is_model,
+               is_model || strstr(file->path, "/basic/") ? MUTANTS_PER_FILE
+                                                         : MUTANTS_PER_OTHER_TEST,
+               counts);
+    }
     for (size_t i = 0; i < COUNT_OF(other_tests); i++)
         for (unsigned round = 0; round < 8; round++)
-            damage(&random, other_tests[i], false, counts);
+            damage(&random, other_tests[i], false, MUTANTS_PER_FILE, counts);
     EXPECT(counts[false] > 1000 && counts[true] > 1000);
 }
 
