@@ -67,10 +67,10 @@ static struct flaw check_shape(const struct cycle *cycle)
         crossing = edge->reach == REACH_EXTERNAL ? i : crossing;
         detour = edge->reach >= REACH_LEAVE ? i : detour;
     }
-    return crossings == 0              ? (struct flaw){FLAW_ONE_THREAD, 0}
-           : starts == 0               ? (struct flaw){FLAW_NESTING, detour}
-           : moves == 1                ? (struct flaw){FLAW_ONE_MOVE, move}
-           
+    return crossings == 0 ? (struct flaw){FLAW_ONE_THREAD, 0}
+           : starts == 0  ? (struct flaw){FLAW_NESTING, detour}
+           : moves == 1   ? (struct flaw){FLAW_ONE_MOVE, move}
+
            : orders == 0               ? (struct flaw){FLAW_NO_ORDER, 0}
            : threads > MAX_THREADS / 2 ? (struct flaw){FLAW_TOO_LONG, crossing}
                                        : (struct flaw){0};
@@ -101,7 +101,7 @@ static void write_reason(struct text *out, const struct cycle *cycle, struct fla
     static const char *const accesses[] = {"read", "write"};
     static const char *const reasons[] = {
         [FLAW_ONE_THREAD] = "program order alone has no cycles; it needs Rfe, Fre or Coe",
-        
+
         [FLAW_ONE_MOVE] = "only this edge goes to another location, and none comes back",
         [FLAW_NO_ORDER] = "without program order, a write would have to come before itself",
         [FLAW_NESTING] = "each Leave needs a Back after it, and each Back a Leave before it",

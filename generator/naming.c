@@ -84,10 +84,10 @@ static int compare_marks(struct mark a, struct mark b)
 static int compare_edges(const struct edge *a, const struct edge *b)
 {
     int order = compare_numbers(edge_is_program_order(a), edge_is_program_order(b));
-order = order ? order : compare_numbers(a->kind, b->kind);
+    order = order ? order : compare_numbers(a->kind, b->kind);
     order = order || !a->fence ? order : compare_fences(a->fence, b->fence);
-order = order ? order : compare_numbers((uintptr_t)a->dependency, (uintptr_t)b->dependency);
-order = order ? order : compare_numbers((uintptr_t)a->update, (uintptr_t)b->update);
+    order = order ? order : compare_numbers((uintptr_t)a->dependency, (uintptr_t)b->dependency);
+    order = order ? order : compare_numbers((uintptr_t)a->update, (uintptr_t)b->update);
     order = order ? order : compare_numbers(a->moves, b->moves);
     order = order ? order : compare_numbers(a->reach, b->reach);
     order = order ? order : compare_numbers(a->to, b->to);

@@ -47,9 +47,10 @@ static bool read_mark(const struct reader *reader, const char *at, const char *e
     return false;
 }
 
+/* "XALw0" is XAL and w0 before it is XA and Lw0, which can be written L.w0. */
 static bool read_two_marks(const struct reader *reader, const char *at, struct edge *edge)
 {
-    for (const char *middle = at + 1; middle < reader->end; middle++)
+    for (const char *middle = reader->end - 1; middle > at; middle--)
         if (read_mark(reader, at, middle, &edge->from_mark) &&
             read_mark(reader, middle, reader->end, &edge->to_mark))
             return true;

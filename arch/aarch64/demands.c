@@ -12,15 +12,46 @@ static bool is_access_with(const struct thread *thread, size_t index,
     return !thread->instructions[index].unmodelled && row->lower == lower && (row->variant & tag);
 }
 
-/* QEMU fences before a release and after an acquire, which leaves the two unordered. */
-bool a64_needs_fence_on_qemu(const struct thread *thread, size_t index)
+static bool is_acquire_load(const struct thread *thread, size_t index)
 {
-    if (!is_access_with(thread, index, a64_lower_store, A64_TAG_RELEASE))
-        return false;
+    return is_access_with(thread, index, a64_lower_load, A64_TAG_ACQUIRE);
+}
+
+static bool is_load(const struct thread *thread, size_t index)
+{
+    return thread->instructions[index].unmodelled ||
+           risc_at(thread, index)->mnemonic->lower == a64_lower_load;
+}
+
+static bool may_precede(const struct thread *thread, size_t index,
+                        bool (*is_wanted)(const struct thread *, size_t))
+{
     for (size_t i = thread_has_loop(thread) ? 0 : index; i < thread->instruction_count; i++)
-        if (is_access_with(thread, i, a64_lower_load, A64_TAG_ACQUIRE))
+        if (is_wanted(thread, i))
             return true;
     return false;
+}
+
+/* Each domain has three options, of which the last is for stores. */
+static bool is_store_dsb(const struct instruction *instruction)
+{
+    uint32_t tags = 0;
+    for (unsigned domain = 0; domain < 4; domain++)
+        tags |= (uint32_t)A64_TAG_DSB << (3 * domain + 2);
+    return instruction->uop_count > 0 && instruction->uops->kind == UOP_FENCE &&
+           instruction->uops->tags & tags;
+}
+
+/*
+ * QEMU fences before a release and after an acquire, which leaves the two unordered. And it takes a
+ * DSB for the DMB with the same option.
+ */
+bool a64_needs_fence_on_qemu(const struct thread *thread, size_t index)
+{
+    if (is_store_dsb(&thread->instructions[index]))
+        return may_precede(thread, index, is_load);
+    return is_access_with(thread, index, a64_lower_store, A64_TAG_RELEASE) &&
+           may_precede(thread, index, is_acquire_load);
 }
 
 static uint32_t extension_of(const struct risc_mnemonic *row)
@@ -43,5 +74,7 @@ struct demand a64_demand_of(struct arena *arena, const struct thread *thread, si
     if (!a64_needs_fence_on_qemu(thread, index))
         return (struct demand){.extensions = extension_of(row)};
     return (struct demand){extension_of(row), arena_printf(arena, "%s; " A64_QEMU_FENCE, row->name),
-                           "QEMU wrongly lets a later load-acquire pass it"};
+                           is_store_dsb(&thread->instructions[index])
+                               ? "QEMU wrongly lets a later load pass it"
+                               : "QEMU wrongly lets a later load-acquire pass it"};
 }

@@ -129,6 +129,9 @@ END
     holds out 'tests | map(.substitutions | map(.ran)) == [["stlr; dmb ish", "stlr; dmb ish"], []]'
     ordeal 0 run t.litmus --exact --cpus "$(first_cpus 1)" --iterations 1k --format json
     holds out '.[0].settings.exact and tests[0].substitutions == []'
+    program stores AArch64 '0:X1=x' 'LDR W0,[X1]; DSB ISHST; STR W0,[X1]' 'forall x=0'
+    ordeal 0 run aarch64/fences/SB+dmb.sy+dsb.st stores.litmus --iterations 100k --format json
+    holds out 'tests | map(.substitutions | map(.ran)) == [["dsb; dmb ish"], []]'
 }
 
 test_the_result_says_how_threads_started() {
