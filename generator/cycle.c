@@ -62,7 +62,7 @@ static struct flaw check_shape(const struct cycle *cycle)
         starts += cycle_may_start_at(cycle, i);
         crossings += edge->reach == REACH_EXTERNAL;
         threads += edge->reach == REACH_EXTERNAL || edge->reach == REACH_LEAVE;
-        orders += !edge_is_communication(edge);
+        orders += edge_may_be_reversed(edge);
         move = edge->moves ? i : move;
         crossing = edge->reach == REACH_EXTERNAL ? i : crossing;
         detour = edge->reach >= REACH_LEAVE ? i : detour;

@@ -85,6 +85,12 @@ static inline bool edge_is_communication(const struct edge *edge)
     return edge->kind >= EDGE_RF && edge->kind <= EDGE_HAT;
 }
 
+/* Whether its two ends can be in the other order in memory, and still have their values. */
+static inline bool edge_may_be_reversed(const struct edge *edge)
+{
+    return edge_is_program_order(edge) || (edge->update && edge->update->effect == UPDATE_STORES);
+}
+
 /* Whether they are one edge, their marks aside. */
 bool edges_match(const struct edge *a, const struct edge *b);
 

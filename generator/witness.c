@@ -59,7 +59,7 @@ static size_t first_of_only_location(const struct cycle *cycle)
     int best_rank = 0;
     for (size_t i = 0; i < cycle->count; i++) {
         const struct edge *edge = &cycle->edges[i];
-        int rank = edge_is_communication(edge) ? 0 : edge->update ? 1 : edge->to == WRITE ? 2 : 3;
+        int rank = !edge_may_be_reversed(edge) ? 0 : edge->update ? 1 : edge->to == WRITE ? 2 : 3;
         if (rank >= best_rank) {
             best = i;
             best_rank = rank;
