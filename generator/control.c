@@ -2,22 +2,10 @@
 #include "generator/control.h"
 
 #include "core/litmus.h"
-#include "core/text.h"
 #include "generator/possible.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-struct edit {
-    struct span text;
-    unsigned thread;
-    const char *becomes;
-};
-
-struct edits {
-    struct edit *items;
-    size_t count;
-};
 
 static bool is_fence(const struct weaken_site *site)
 {
@@ -88,7 +76,7 @@ static bool is_idle_branch(const struct thread *thread, size_t index, const stru
 static bool counts_instructions(const struct thread *thread)
 {
     for (const struct label *it = thread->labels; it < thread->labels + thread->label_count; it++)
-        if (it->address_taken || (it->name[0] && !it->name[strspn(it->name, "0123456789")]))
+        if (it->address_taken || label_is_numbered(it))
             return true;
     return false;
 }
@@ -143,92 +131,6 @@ static struct edits choose_edits(struct arena *arena, const struct test *test,
     return edits;
 }
 
-/* Past the ';' that ends the row. One that follows a prefix does not. */
-static const char *end_of_row(const struct test *test, const char *at)
-{
-    struct diag diag = {0};
-    struct scanner scan = scan_start(test->source, &diag);
-    scan.at = at;
-    scan.name_marks = "_.";
-    while (!scan_done(&scan) && !scan_accept(&scan, ";")) {
-        struct span word = scan_name(&scan);
-        if (!word.length)
-            scan.at++;
-        else if (test->dialect->is_prefix && test->dialect->is_prefix(word))
-            scan_accept(&scan, ";");
-    }
-    return scan.at;
-}
-
-/* The instruction with this number among those that an edit puts in; empty if there are fewer. */
-static struct span part_of(const struct edit *edit, unsigned number)
-{
-    const char *at = edit->becomes;
-    for (; number > 0; number--) {
-        at += strcspn(at, ";");
-        at += strspn(at, "; ");
-    }
-    return (struct span){at, (int)strcspn(at, ";")};
-}
-
-/* A row of the edits' parts with this number, in the columns of the line that has the first. */
-static bool add_row(struct text *out, const struct test *test, struct edits row, unsigned number)
-{
-    struct span cells[MAX_THREADS] = {0};
-    bool is_needed = false;
-    for (const struct edit *edit = row.items; edit < row.items + row.count; edit++) {
-        cells[edit->thread] = part_of(edit, number);
-        is_needed |= cells[edit->thread].length > 0;
-    }
-    const char *column = row.items[0].text.start;
-    while (is_needed && column > test->source->text && column[-1] != '\n')
-        column--;
-    for (size_t t = 0; is_needed && t < test->thread_count; t++) {
-        bool is_last = t + 1 == test->thread_count;
-        int width = (int)strcspn(column, "|\n");
-        column += width + (column[width] == '|');
-        text_printf(out, "%s %-*.*s%c", t ? "" : "\n", width > 2 ? width - 1 - is_last : 0,
-                    cells[t].length, cells[t].length ? cells[t].start : "", is_last ? ';' : '|');
-    }
-    return is_needed;
-}
-
-/* Copies from `from` to `end`, the end of the row, and adds the rows that its edits need. */
-static void rewrite_row(struct text *out, const struct test *test, struct edits row,
-                        const char *from, const char *end)
-{
-    for (const struct edit *edit = row.items; edit < row.items + row.count; edit++) {
-        struct span first = part_of(edit, 0);
-        text_append(out, from, (size_t)(edit->text.start - from));
-        text_printf(out, "%-*.*s", edit->text.length, first.length, first.start);
-        from = edit->text.start + edit->text.length;
-        for (int over = first.length - edit->text.length; over > 0 && *from == ' '; over--)
-            from++;
-    }
-    text_append(out, from, (size_t)(end - from));
-    for (unsigned number = 1; add_row(out, test, row, number); number++)
-        continue;
-}
-
-static const struct source *rewrite(struct arena *arena, const struct test *test,
-                                    struct edits edits)
-{
-    struct text out = text_new(arena);
-    const char *from = test->source->text;
-    for (size_t i = 0; i < edits.count;) {
-        struct edits row = {&edits.items[i], 0};
-        const char *end = end_of_row(test, row.items->text.start);
-        for (; i < edits.count && edits.items[i].text.start < end; i++)
-            row.count++;
-        rewrite_row(&out, test, row, from, end);
-        from = end;
-    }
-    text_puts(&out, from);
-    const char *path = arena_string(arena, test->source->path, strlen(test->source->path));
-    return arena_copy(arena, &(struct source){path, out.chars, out.length}, 1,
-                      sizeof(struct source));
-}
-
 static bool same_type(struct type a, struct type b)
 {
     return a.size == b.size && a.is_signed == b.is_signed && a.may_be_int == b.may_be_int;
@@ -276,7 +178,7 @@ static const struct control *apply_edits(struct arena *arena, const struct test 
 {
     struct diag diag = {0};
     const struct test *weaker =
-        litmus_read(arena, rewrite(arena, test, edits), arch_dialects, &diag);
+        litmus_read(arena, rewrite_in_place(arena, test, edits), arch_dialects, &diag);
     if (!weaker || !states_compare(test, weaker))
         return NULL;
     struct control *control = arena_alloc(arena, 1, sizeof *control);
@@ -329,4 +231,16 @@ const struct control *control_make(struct arena *arena, const struct test *test)
     const struct control *control = found ? weaken(arena, &work, test, found) : NULL;
     arena_release(&work);
     return control;
+}
+
+/* Where nothing is known of a test's values, no dependency is known to be false. */
+struct edits control_choices(struct arena *arena, const struct test *test)
+{
+    struct possible **found = possible_find(arena, test);
+    if (!found) {
+        found = arena_alloc(arena, test->thread_count, sizeof(struct possible *));
+        for (size_t t = 0; t < test->thread_count; t++)
+            found[t] = arena_alloc(arena, test->threads[t].instruction_count, sizeof **found);
+    }
+    return choose_edits(arena, test, found, WEAKEN_ALL & ~(unsigned)WEAKEN_ATOMICITY);
 }

@@ -8,8 +8,8 @@
 #ifndef ORDEAL_GENERATOR_CONTROL_H
 #define ORDEAL_GENERATOR_CONTROL_H
 
-#include "core/test.h"
 #include "core/weakening.h"
+#include "generator/rewrite.h"
 
 struct control {
     const struct test *test;
@@ -19,5 +19,8 @@ struct control {
 
 /* It lives in the arena. NULL if nothing can be weakened, or not without the risk of a fault. */
 const struct control *control_make(struct arena *arena, const struct test *test);
+
+/* What a control drops, short of atomicity. Any of them may be applied without the others. */
+struct edits control_choices(struct arena *arena, const struct test *test);
 
 #endif
