@@ -81,6 +81,14 @@ static bool jumps_back_over(const struct thread *thread, size_t index, size_t li
     return false;
 }
 
+static bool jumps_indirectly(const struct thread *thread)
+{
+    for (size_t i = 0; i < thread->instruction_count; i++)
+        if (thread->instructions[i].jumps_indirectly)
+            return true;
+    return false;
+}
+
 static bool starts_loop(const struct thread *thread, size_t index)
 {
     for (size_t i = index; i < thread->instruction_count; i++)
@@ -178,8 +186,9 @@ static void add_fence(struct finder *finder, struct change change)
 static void find_fences(struct finder *finder, size_t index)
 {
     const struct thread *thread = finder->thread;
-    bool follows = any_accesses(finder, 0, index), loops = thread_has_loop(thread);
-    bool is_between = loops || (follows && any_accesses(finder, index, thread->instruction_count));
+    bool follows = any_accesses(finder, 0, index);
+    bool is_between = (follows && any_accesses(finder, index, thread->instruction_count)) ||
+                      jumps_back_over(thread, index, index + 1) || jumps_indirectly(thread);
     for (const struct remedy *it = NULL; (it = next_remedy(finder, it, REMEDY_FENCE));) {
         if (follows && starts_loop(thread, index))
             add_fence(finder, (struct change){it, .index = index, .placing = PLACED_ABOVE});

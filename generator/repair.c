@@ -263,25 +263,48 @@ static enum reach lessen(struct search *search, bool *set, size_t change)
     return worst;
 }
 
+/* SIZE_MAX if the set is empty. */
+static size_t heaviest(const struct search *search, const bool *set)
+{
+    size_t found = SIZE_MAX;
+    for (size_t i = 0; i < search->changes.count; i++)
+        if (set[i] && (found == SIZE_MAX || search->weights[i] > search->weights[found]))
+            found = i;
+    return found;
+}
+
 /* Lessens the set until it is minimal, dearest change first. False if some step was not judged. */
 static bool minimize(struct search *search, bool *set, bool *has_shrunk)
 {
-    bool *is_tried = new_set(search, false), is_proved = true, shrinks = false;
-    for (;;) {
-        size_t next = SIZE_MAX;
-        for (size_t i = 0; i < search->changes.count; i++)
-            if (set[i] && !is_tried[i] &&
-                (next == SIZE_MAX || search->weights[i] > search->weights[next]))
-                next = i;
-        if (next == SIZE_MAX)
-            break;
-        is_tried[next] = true;
+    bool *untried = arena_copy(search->arena, set, search->changes.count, sizeof *set);
+    bool is_proved = true, shrinks = false;
+    for (size_t next; (next = heaviest(search, untried)) != SIZE_MAX; untried[next] = false) {
         enum reach reach = lessen(search, set, next);
         shrinks |= reach == REACH_FORBIDDEN;
         is_proved &= reach == REACH_ALLOWED;
     }
     *has_shrunk |= shrinks;
     return shrinks ? minimize(search, set, has_shrunk) : is_proved;
+}
+
+/* A large set first tries to lose all its uses of a remedy at once, the dearest remedy first. */
+static void thin(struct search *search, bool *set)
+{
+    const struct changes *changes = &search->changes;
+    bool is_tried[MAX_REMEDIES] = {0}, *rest = new_set(search, false),
+         *open = new_set(search, false);
+    for (;;) {
+        for (size_t i = 0; i < changes->count; i++)
+            open[i] = set[i] && !is_tried[menu_index(changes->menu, changes->items[i].remedy)];
+        size_t next = heaviest(search, open);
+        if (next == SIZE_MAX)
+            return;
+        is_tried[menu_index(changes->menu, changes->items[next].remedy)] = true;
+        for (size_t i = 0; i < changes->count; i++)
+            rest[i] = set[i] && changes->items[i].remedy != changes->items[next].remedy;
+        if (judge(search, rest) == REACH_FORBIDDEN)
+            memcpy(set, rest, changes->count);
+    }
 }
 
 /* Locations may be numbered differently in the two, so states are compared as text. */
@@ -319,7 +342,7 @@ static bool confirm(struct search *search, const struct test *test)
 }
 
 /* A set that should be the cheapest and yet can be lessened shows that the assumption is wrong. */
-static void accept(struct search *search, bool *set, bool should_be_minimal)
+static void take_answer(struct search *search, bool *set, bool should_be_minimal)
 {
     struct repair_advice *advice = search->advice;
     struct repair repair;
@@ -334,8 +357,10 @@ static void accept(struct search *search, bool *set, bool should_be_minimal)
             return;
     if (has_shrunk)
         *ARENA_APPEND(search->arena, search->answers, search->answer_count) = members;
-    if (!changes_describe(&repair, search->arena, &search->changes, set, &advice->doubt) ||
-        !confirm(search, repair.test))
+    struct diag fault = {0};
+    if (!changes_describe(&repair, search->arena, &search->changes, set, &fault))
+        doubt(search, fault.message);
+    if (!repair.test || !confirm(search, repair.test))
         return;
     repair.is_minimal = is_minimal;
     (void)ARENA_APPEND(search->arena, advice->repairs, advice->repair_count);
@@ -377,7 +402,7 @@ static void find_cheapest(struct search *search, double last_deadline)
         enum reach reach = judge(search, set);
         if (reach == REACH_FORBIDDEN) {
             search->deadline = last_deadline;
-            accept(search, set, true);
+            take_answer(search, set, true);
         } else if (reach == REACH_ALLOWED) {
             learn(search, &hitting, set);
         } else {
@@ -450,7 +475,8 @@ static enum prospect repair(struct search *search)
     if (!advice->repair_count && search->fallback && request->ceiling <= 0) {
         bool *set = search->fallback;
         doubt(search, "under this model, more ordering can permit more");
-        accept(search, set, false);
+        thin(search, set);
+        take_answer(search, set, false);
     }
     return advice->repair_count              ? PROSPECT_REPAIRED
            : advice->doubt.kind == DIAG_NONE ? PROSPECT_IMPOSSIBLE

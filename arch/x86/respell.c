@@ -1,13 +1,17 @@
 #include "arch/x86/respell.h"
 
+#include <ctype.h>
 #include <string.h>
 
+/* herd7 takes Intel's names only in capitals, whatever the case of the mnemonic. */
 const char *x86_register_text(const struct weaken_site *site, unsigned reg, unsigned size,
                               bool high_byte)
 {
     const char *name = x86_register_name(reg, size, high_byte);
-    return x86_is_intel(site->test) ? weaken_word(site, name)
-                                    : arena_printf(site->arena, "%%%s", name);
+    char *text = arena_printf(site->arena, "%s%s", x86_is_intel(site->test) ? "" : "%", name);
+    for (char *at = text; *at && x86_is_intel(site->test); at++)
+        *at = (char)toupper((unsigned char)*at);
+    return text;
 }
 
 /* It is first or last, on the other side of a comma from the other one. */
