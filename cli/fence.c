@@ -66,8 +66,10 @@ static bool consult(struct fencer *fencer, struct arena *arena, const struct inp
     const struct test *test = input_read_for(arena, input, options->target, fault);
     if (!test || !build_vet(test, fault))
         return false;
-    if (!test_has_condition(test))
-        return diag_in_file(fault, DIAG_INPUT, input->path, "this test has no condition to forbid");
+    if (!test_has_condition(test)) {
+        diag_in_file(fault, DIAG_INPUT, input->path, "this test has no condition to forbid");
+        return false;
+    }
     const struct model *model = models_for(fencer->models, test->dialect->arch, fault);
     const struct price_list *prices =
         model ? price_list_for(&fencer->prices, test->dialect->arch, fault) : NULL;
@@ -150,7 +152,8 @@ static void write_litmus(struct text *out, const struct options *options,
     if (test && !options->output)
         text_puts(out, test->source->text);
     if (advice->prospect == PROSPECT_FORBIDDEN)
-        text_printf(&notes, "%s: note: already forbidden, and so unchanged\n", test->source->path);
+        text_printf(&notes, "%s: note: already forbidden, and so unchanged\n",
+                    advice->test->source->path);
     if (advice->repair_count && !advice->is_cheapest)
         text_printf(&notes, "%s: note: not proved cheapest: %s\n", advice->test->source->path,
                     advice->doubt.message);
@@ -171,7 +174,7 @@ static enum exit_code conclude(struct fencer *fencer, struct text *out,
     else if (!test && wants_test(options))
         diag_in_file(fault, DIAG_INPUT, report->advice->test->source->path,
                      "there is no repaired test to write: %s", obstacle_phrase(report->obstacle));
-    else if (options->output)
+    else if (test && options->output)
         save(options->output, test->source, fault);
     if (report->advice->prospect == PROSPECT_FORBIDDEN && report->review &&
         report->review->doubt.kind != DIAG_NONE && fault->kind == DIAG_NONE)

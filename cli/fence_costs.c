@@ -7,11 +7,9 @@ static bool costs_are(const struct options *options, const char *word)
     return strcmp(options->fence.costs ? options->fence.costs : "table", word) == 0;
 }
 
-static bool fill(struct menu *menu, const struct price_lists *lists, const struct arch *arch,
-                 struct diag *diag)
+static bool apply_options(struct menu *menu, const struct price_lists *lists, struct diag *diag)
 {
     const char *using = lists->options->fence.using;
-    *menu = menu_of(arch);
     return (!using || menu_restrict(menu, using, diag)) &&
            (!lists->file || menu_read_costs(menu, lists->file, diag));
 }
@@ -22,10 +20,11 @@ bool price_lists_open(struct price_lists *lists, const struct options *options, 
     if (!costs_are(options, "table") && !costs_are(options, "measured") &&
         !(lists->file = source_read(options->arena, options->fence.costs, diag)))
         return false;
-    struct menu menu;
-    for (const struct arch *const *arch = arch_all; *arch; arch++)
-        if (!fill(&menu, lists, *arch, diag))
+    for (const struct arch *const *arch = arch_all; *arch; arch++) {
+        struct menu menu = menu_of(*arch);
+        if (!apply_options(&menu, lists, diag))
             return false;
+    }
     return true;
 }
 
@@ -73,7 +72,7 @@ static void make_list(struct price_list *list, const struct price_lists *lists)
 {
     const struct options *options = lists->options;
     struct arena *arena = options->arena;
-    if (!fill(&list->menu, lists, list->arch, &list->fault))
+    if (!apply_options(&list->menu, lists, &list->fault))
         return;
     if (!*names_of(arena, &list->menu, list->menu.is_offered)) {
         menu_restrict(&list->menu, "all", &list->fault);
@@ -95,7 +94,7 @@ const struct price_list *price_list_for(struct price_lists *lists, const struct 
         list = list->next;
     if (!list) {
         list = arena_alloc(lists->options->arena, 1, sizeof *list);
-        *list = (struct price_list){lists->first, .arch = arch};
+        *list = (struct price_list){lists->first, arch, .menu = menu_of(arch)};
         make_list(lists->first = list, lists);
     }
     if (list->fault.kind == DIAG_NONE)

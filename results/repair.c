@@ -30,12 +30,12 @@ const struct test *repair_report_test(const struct repair_report *report)
 
 const char *obstacle_phrase(enum obstacle obstacle)
 {
-    static const char *const phrases[] = {
-        [OBSTACLE_MODEL] = "the model allows the outcome even with every remedy in every place",
-        [OBSTACLE_INTERLEAVING] = "the outcome is sequentially consistent: an interleaving of the "
-                                  "threads gives it, with nothing reordered",
-        [OBSTACLE_MENU] = "the remedies that --using names are not enough, even in every place"};
-    return phrases[obstacle];
+    if (obstacle == OBSTACLE_INTERLEAVING)
+        return "the outcome is sequentially consistent: an interleaving of the threads gives it, "
+               "with nothing reordered";
+    return obstacle == OBSTACLE_MENU
+               ? "the remedies that --using names are not enough, even in every place"
+               : "the model allows the outcome even with every remedy in every place";
 }
 
 static void write_amendments(struct text *out, const struct repair *repair, int indent)
