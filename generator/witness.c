@@ -84,9 +84,12 @@ static enum update_effect effect_at(const struct history *history, size_t event)
     return update ? update->effect : UPDATE_STORES;
 }
 
-static bool is_flag_effect(enum update_effect effect)
+/* Such an update changes a bit of its own, so that a value tells which of them have had a hand. */
+static bool changes_flag(const struct history *history, size_t event)
 {
-    return effect == UPDATE_SETS_BITS || effect == UPDATE_CLEARS_BITS;
+    const struct update_phrase *update = cycle_edge_into(history->cycle, event)->update;
+    return update && (update->is_blind || update->effect == UPDATE_SETS_BITS ||
+                      update->effect == UPDATE_CLEARS_BITS);
 }
 
 /* Finds the location's size, and gives it the bits that updates will clear. */
@@ -105,29 +108,32 @@ static bool survey(const struct history *history, struct diag *diag)
         computes |= effect != UPDATE_STORES;
         if (effect == UPDATE_CLEARS_BITS)
             location->initial |= UINT64_C(1) << (FIRST_FLAG + flags);
-        flags += is_flag_effect(effect);
+        flags += changes_flag(history, history->members[i]);
     }
     if (computes && location->has_sizes)
         return diag_set(diag, DIAG_INPUT, "a location with stated sizes can only be swapped");
     return flags <= FLAG_COUNT ||
-           diag_set(diag, DIAG_INPUT, "more than %d updates set or clear one location's bits",
+           diag_set(diag, DIAG_INPUT, "more than %d updates of one location need a bit each",
                     FLAG_COUNT);
 }
 
 /* With stated sizes, a write has its number in each byte, so that a read tells whose it saw. */
-static void assign_write(const struct history *history, struct witness_event *event,
-                         enum update_effect effect, unsigned *writes, unsigned *flags)
+static void assign_write(const struct history *history, size_t index, unsigned *writes,
+                         unsigned *flags)
 {
+    struct witness_event *event = &history->events[index];
+    enum update_effect effect = effect_at(history, index);
     uint64_t before = event->before, mask = mask_of(event->mark);
     unsigned shift = 8U * event->mark.offset;
-    if (is_flag_effect(effect)) {
+    if (changes_flag(history, index)) {
         event->operand = UINT64_C(1) << (FIRST_FLAG + (*flags)++);
         event->after = before ^ event->operand;
     } else if (history->location->has_sizes) {
         event->operand = ++*writes * (UINT64_MAX / 0xff) & mask;
         event->after = (before & ~(mask << shift)) | event->operand << shift;
     } else {
-        event->after = before >> FIRST_FLAG << FIRST_FLAG | ++*writes;
+        uint64_t kept = effect == UPDATE_STORES ? history->location->initial : before;
+        event->after = kept >> FIRST_FLAG << FIRST_FLAG | ++*writes;
         event->operand = effect == UPDATE_ADDS         ? event->after - before
                          : effect == UPDATE_FLIPS_BITS ? event->after ^ before
                                                        : event->after;
@@ -146,7 +152,7 @@ static void assign_values(const struct history *history)
         last = event;
         if (history->cycle->edges[index].from == READ)
             continue;
-        assign_write(history, event, effect_at(history, index), &writes, &flags);
+        assign_write(history, index, &writes, &flags);
         for (unsigned byte = 0; byte < mark_size(event->mark); byte++)
             event->writers[event->mark.offset + byte] = index + 1;
     }

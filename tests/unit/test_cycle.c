@@ -57,6 +57,8 @@ static void cycles_have_their_conventional_names_and_verdicts(void)
         {"aarch64", "Rfe DpAddrdR Fre L Rfe DpAddrdR Fre", "IRIW+addrs+NaL", false},
         {"aarch64", "DMB.SYdWW Rfe Amo.StAdd DMB.LDdWR Fre", "MP+dmb.sy+amo.stadd-dmb.ld", true},
         {"aarch64", "DMB.SYdWW Rfe Amo.LdClr DMB.LDdWR Fre", "MP+dmb.sy+amo.ldclr-dmb.ld", false},
+        {"aarch64", "Rfe Amo.StAdd DMB.SYdWR DpCtrldR Amo.StAdd Coe",
+         "W+RW+amo.stadd-dmb.sy-ctrl-amo.stadd", false},
         {"aarch64", "PosWWw0w4 Rfew4q0 PosRRq0w0 Frew0w0", "MP+posw0w4+posq0w0", false},
         {"riscv", "Fence.w.wdWW Rfe Fence.r.rdRR Fre", "MP+fence.w.w+fence.r.r", false},
         {"riscv", "Fence.tsodWR Fre Fence.tsodWR Fre", "SB+fence.tsos", true},
