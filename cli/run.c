@@ -35,6 +35,7 @@ struct run {
     struct rig rig;
     struct venue *venues;
     const struct machine *announced;
+    const struct campaign *campaign; /* or NULL */
 };
 
 struct group {
@@ -226,11 +227,34 @@ static bool set_up(struct run *run, const struct group *first, struct diag *faul
     return fault->kind == DIAG_NONE && running_open_files(suite, fault);
 }
 
+/* When the tests in hand are done, a campaign may have more. */
+static bool goes_on(struct run *run)
+{
+    struct suite *suite = &run->suite;
+    if (run->campaign && suite->done == suite->count && !suite->stopped && !interrupted) {
+        suite->reserve = 0;
+        double left = running_seconds_left(suite);
+        struct round round = run->campaign->next_round(suite->listener->context, left);
+        run->inputs = round.inputs;
+        suite->count = round.inputs.count;
+        suite->reserve = left - round.seconds;
+        run->rig.budget = (struct budget){0};
+    }
+    return suite_goes_on(suite);
+}
+
+static void conclude(struct run *run)
+{
+    struct text json = text_new(run->suite.arena), nothing = text_new(run->suite.arena);
+    run->campaign->conclude(run->suite.listener->context, &json);
+    if (!run->suite.stopped)
+        suite_write(&run->suite, &json, &nothing);
+}
+
 static bool run_groups(struct run *run, struct diag *fault)
 {
     bool is_set_up = true;
-    for (bool is_first = true; is_first || (is_set_up && suite_goes_on(&run->suite));
-         is_first = false) {
+    for (bool is_first = true; is_set_up && (goes_on(run) || is_first); is_first = false) {
         struct group group;
         read_group(run, &group);
         if (is_first)
@@ -255,16 +279,18 @@ static struct options with_defaults(struct options options)
     return options;
 }
 
-enum exit_code run_for(struct arena *arena, const struct options *options, struct inputs inputs,
-                       const struct listener *listener)
+static enum exit_code run_all(struct arena *arena, const struct options *options, struct run run,
+                              const struct listener *listener)
 {
     struct diag fault = {0};
-    struct run run = {.inputs = inputs, .models = models_open(arena, options, &fault)};
+    run.models = models_open(arena, options, &fault);
     if (!run.models)
         return print_diag(&fault);
     suite_start(&run.suite, arena, options, run.inputs.count);
     run.suite.listener = listener;
     bool is_set_up = run_groups(&run, &fault);
+    if (is_set_up && run.campaign)
+        conclude(&run);
     const char *usual = (options->target ? options->target : arch_host())->default_model;
     enum exit_code code = is_set_up
                               ? suite_finish(&run.suite, models_names(run.models, usual), true)
@@ -274,6 +300,18 @@ enum exit_code run_for(struct arena *arena, const struct options *options, struc
     topology_close(&run.rig.topology);
     models_close(run.models);
     return code;
+}
+
+enum exit_code run_for(struct arena *arena, const struct options *options, struct inputs inputs,
+                       const struct listener *listener)
+{
+    return run_all(arena, options, (struct run){.inputs = inputs}, listener);
+}
+
+enum exit_code run_campaign(struct arena *arena, const struct options *options,
+                            const struct campaign *campaign)
+{
+    return run_all(arena, options, (struct run){.campaign = campaign}, &campaign->listener);
 }
 
 enum exit_code command_run(struct arena *arena, const struct options *given)

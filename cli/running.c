@@ -105,15 +105,15 @@ void running_announce(struct suite *suite, const struct machine *machine,
     arena_release(&arena);
 }
 
-static double seconds_left(const struct suite *suite)
+double running_seconds_left(const struct suite *suite)
 {
-    return suite->options->budget - (clock_seconds() - suite->progress.start);
+    return suite->options->budget - suite->reserve - (clock_seconds() - suite->progress.start);
 }
 
 /* Every test runs, if briefly. */
 double running_share(const struct suite *suite, size_t count)
 {
-    double each = seconds_left(suite) / (double)(suite->count - suite->done);
+    double each = running_seconds_left(suite) / (double)(suite->count - suite->done);
     return suite->options->budget > 0 ? (double)count * fmax(each, LEAST_SECONDS) : 0;
 }
 
@@ -152,7 +152,7 @@ static void apply_budget(struct suite *suite, struct rig *rig, struct job *job)
     if (suite->options->budget <= 0)
         return;
     struct allowance allowance =
-        budget_grant(&rig->budget, seconds_left(suite), suite->count - suite->done);
+        budget_grant(&rig->budget, running_seconds_left(suite), suite->count - suite->done);
     if (allowance.enough < 2 * LEAST_CONTROL_SECONDS)
         job->control = NULL;
     double control = job->control ? control_seconds(allowance.enough) : 0;
@@ -218,7 +218,7 @@ const struct observed *running_observe(struct suite *suite, struct arena *arena,
 
 void running_show(struct suite *suite, double share)
 {
-    progress_show(&suite->progress, (double)suite->done + share);
+    suite_show(suite, share);
 }
 
 struct record *running_judge(struct suite *suite, struct arena *arena, const struct trial *trial,

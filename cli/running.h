@@ -39,6 +39,9 @@ bool running_open_files(struct suite *suite, struct diag *diag);
 void running_announce(struct suite *suite, const struct machine *machine,
                       struct tool_versions tools);
 
+/* Of the budget, for the tests that the suite has so far. */
+double running_seconds_left(const struct suite *suite);
+
 /* What is left of the budget for the next `count` tests; 0 if there is no budget. */
 double running_share(const struct suite *suite, size_t count);
 

@@ -5,6 +5,7 @@
 #include "results/logs.h"
 #include "results/report.h"
 
+#include <math.h>
 #include <string.h>
 
 static void note_fault(struct suite *suite, const struct diag *fault)
@@ -34,6 +35,21 @@ bool suite_goes_on(const struct suite *suite)
     return suite->done < suite->count && !suite->stopped && !interrupted;
 }
 
+/* With more tests to come, the pace so far tells nothing: the bar gets one that ends on budget. */
+void suite_show(struct suite *suite, double share)
+{
+    struct progress *progress = &suite->progress;
+    double done = (double)suite->done + share, rest = (double)suite->count - done;
+    double start = progress->start, now = clock_seconds();
+    if (suite->reserve > 0 && rest <= 0)
+        return;
+    if (suite->reserve > 0)
+        progress->start = now - fmax(start + suite->options->budget - now, 0) * done / rest;
+    progress->total = suite->count;
+    progress_show(progress, done);
+    progress->start = start;
+}
+
 void suite_save(struct suite *suite, struct result_file *file, const struct text *lines)
 {
     struct diag fault = {0};
@@ -46,10 +62,11 @@ void suite_save(struct suite *suite, struct result_file *file, const struct text
 void suite_write(struct suite *suite, const struct text *json, const struct text *other)
 {
     suite_save(suite, &suite->file, json);
-    if (suite->listener)
+    bool is_json = suite->options->format == FORMAT_JSON;
+    if (suite->listener && !(is_json && suite->listener->lets_json_pass))
         return;
     progress_clear(&suite->progress);
-    if (!print_results(suite->options->format == FORMAT_JSON ? json : other)) {
+    if (!print_results(is_json ? json : other)) {
         suite->code = worse_exit_code(suite->code, EXIT_BAD_INPUT);
         suite->stopped = true;
     }
@@ -102,14 +119,17 @@ void suite_report(struct suite *suite, struct arena *arena, const struct renderi
         suite->listener->on_record(suite->listener->context, suite->done, record);
     else if (record->verdict == VERDICT_UNDECIDED)
         note_fault(suite, &record->reason);
-    suite_write(suite, &rendering->json, &rendering->other);
+    if (!(suite->listener && suite->listener->omits_undecided &&
+          record->verdict == VERDICT_UNDECIDED))
+        suite_write(suite, &rendering->json, &rendering->other);
     if (suite->options->format == FORMAT_LITMUS7)
         note_stand_ins(arena, record);
     if (record->verdict == VERDICT_VIOLATION || (record->control && record->control->forbidden))
         note_violation(suite, arena, record);
     totals_add(&suite->totals, record);
     report_finding(&suite->findings, record);
-    progress_show(&suite->progress, (double)++suite->done);
+    suite->done++;
+    suite_show(suite, 0);
 }
 
 void suite_report_fault(struct suite *suite, struct arena *arena, const char *path,
@@ -117,6 +137,8 @@ void suite_report_fault(struct suite *suite, struct arena *arena, const char *pa
 {
     struct text json = text_new(arena), nothing = text_new(arena);
     json_write_fault(&json, path, fault);
+    if (suite->listener && suite->listener->on_fault)
+        suite->listener->on_fault(suite->listener->context, suite->done, fault);
     suite->done++;
     bool repeats = strcmp(fault->file, path) != 0 &&
                    strcmp(diag_string(arena, fault), diag_string(arena, &suite->last_fault)) == 0;

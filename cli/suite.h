@@ -12,6 +12,10 @@ struct listener {
     /* `index` is among the inputs. The record lasts for the call. */
     void (*on_record)(void *context, size_t index, const struct record *record);
     void *context;
+    /* Or NULL. For an input that gave no record; the fault is printed as well. */
+    void (*on_fault)(void *context, size_t index, const struct diag *fault);
+    bool omits_undecided; /* such records are not written: the listener accounts for them */
+    bool lets_json_pass;  /* under --format json, the file's lines still go to standard output */
 };
 
 struct suite {
@@ -19,6 +23,7 @@ struct suite {
     const struct options *options;
     const struct listener *listener; /* or NULL */
     size_t count, done;
+    double reserve; /* seconds of the budget that are for tests not yet counted */
     struct result_file file, profile_file; /* a descriptor is -1 without its option */
     struct progress progress;
     struct totals totals;
@@ -34,6 +39,9 @@ void suite_start(struct suite *suite, struct arena *arena, const struct options 
 
 /* Whether there is a test left, and no reason to stop. */
 bool suite_goes_on(const struct suite *suite);
+
+/* `share` is of the test under way. */
+void suite_show(struct suite *suite, double share);
 
 /* Appends to one of the suite's files, if it is open. A failure stops the suite. */
 void suite_save(struct suite *suite, struct result_file *file, const struct text *lines);
