@@ -1,0 +1,59 @@
+#include "cli/contenders.h"
+
+#include "arch/arch.h"
+
+#include <string.h>
+
+#define SHIPPED_MODELS SHIPPED_PREFIX "model/cat/"
+
+struct field {
+    struct arena *arena;
+    const struct options *options;
+    const struct arch *arch;
+    struct dossier *dossier;
+    const struct model **models;
+    size_t count;
+};
+
+/* Returns its index; or SIZE_MAX, with a fault. */
+static size_t enter(struct field *field, const char *name, struct diag *diag)
+{
+    struct dossier *dossier = field->dossier;
+    for (size_t i = 0; i < field->count; i++)
+        if (strcmp(dossier->models[i].name, name) == 0)
+            return i;
+    struct variants variants = {field->options->variants, field->options->variant_count};
+    const struct model *model = model_load(field->arena, name, field->arch, variants, diag);
+    if (!model)
+        return SIZE_MAX;
+    *ARENA_APPEND(field->arena, field->models, field->count) = model;
+    ARENA_APPEND(field->arena, dossier->models, dossier->model_count)->name = name;
+    return field->count - 1;
+}
+
+/* A model of another ISA, or of a language, names sets of events that this ISA does not have. */
+static void enter_shipped(struct field *field)
+{
+    for (const struct shipped_file *file = shipped_files; file->path; file++) {
+        if (strncmp(file->path, SHIPPED_MODELS, strlen(SHIPPED_MODELS)) != 0)
+            continue;
+        const char *name = file->path + strlen(SHIPPED_MODELS);
+        if (!strchr(name, '/'))
+            enter(field, arena_string(field->arena, name, strcspn(name, ".")), &(struct diag){0});
+    }
+}
+
+const struct model **contenders_load(struct arena *arena, const struct options *options,
+                                     const struct arch *arch, struct dossier *dossier,
+                                     struct diag *diag)
+{
+    struct field field = {arena, options, arch, .dossier = dossier};
+    enter_shipped(&field);
+    size_t own = enter(&field, arch->default_model, diag);
+    size_t asked = options->model ? enter(&field, options->model, diag) : own;
+    if (own == SIZE_MAX || asked == SIZE_MAX)
+        return NULL;
+    dossier->own_model = own;
+    dossier->models[own].is_binding = dossier->models[asked].is_binding = true;
+    return field.models;
+}
