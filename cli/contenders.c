@@ -26,7 +26,9 @@ static size_t enter(struct field *field, const char *name, struct diag *diag)
     const struct model *model = model_load(field->arena, name, field->arch, variants, diag);
     if (!model)
         return SIZE_MAX;
-    *ARENA_APPEND(field->arena, field->models, field->count) = model;
+    field->models =
+        arena_grow(field->arena, field->models, field->count, sizeof(const struct model *));
+    field->models[field->count++] = model;
     ARENA_APPEND(field->arena, dossier->models, dossier->model_count)->name = name;
     return field->count - 1;
 }

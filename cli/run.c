@@ -234,7 +234,7 @@ static bool goes_on(struct run *run)
     if (run->campaign && suite->done == suite->count && !suite->stopped && !interrupted) {
         suite->reserve = 0;
         double left = running_seconds_left(suite);
-        struct round round = run->campaign->next_round(suite->listener->context, left);
+        struct round round = run->campaign->next_round(run->campaign->listener.context, left);
         run->inputs = round.inputs;
         suite->count = round.inputs.count;
         suite->reserve = left - round.seconds;
@@ -246,7 +246,7 @@ static bool goes_on(struct run *run)
 static void conclude(struct run *run)
 {
     struct text json = text_new(run->suite.arena), nothing = text_new(run->suite.arena);
-    run->campaign->conclude(run->suite.listener->context, &json);
+    run->campaign->conclude(run->campaign->listener.context, &json);
     if (!run->suite.stopped)
         suite_write(&run->suite, &json, &nothing);
 }

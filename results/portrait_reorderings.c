@@ -36,6 +36,12 @@ static void add_showings(struct arena *arena, struct reordering_trait *trait,
     }
 }
 
+static void add_base(struct arena *arena, struct reordering_trait *trait, const struct probe *probe)
+{
+    trait->bases = arena_grow(arena, trait->bases, trait->base_count, sizeof(const struct probe *));
+    trait->bases[trait->base_count++] = probe;
+}
+
 static bool passes_dependency(const struct reordering_trait *trait)
 {
     for (size_t i = 0; i < trait->remedy_count; i++)
@@ -71,10 +77,10 @@ static void find_reordering(struct arena *arena, struct portrait *portrait, enum
         }
         add_showings(arena, trait, showings_of(arena, it));
         if (showing.count && it->probe->stands_alone)
-            *ARENA_APPEND(arena, trait->bases, trait->base_count) = it->probe;
+            add_base(arena, trait, it->probe);
     }
     if (trait->showing.count && !trait->showing.by->probe->stands_alone)
-        *ARENA_APPEND(arena, trait->bases, trait->base_count) = trait->showing.by->probe;
+        add_base(arena, trait, trait->showing.by->probe);
     else if (rival && !trait->showing.count)
         *trait = (struct reordering_trait){
             .reason = arena_printf(
