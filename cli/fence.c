@@ -120,8 +120,9 @@ static enum exit_code run_both(const struct fencer *fencer, struct arena *arena,
         items[i] = (struct input){tests[i]->source->path, .source = tests[i]->source};
         report->runs[i] = (struct repair_run){tests[i]->name, .trouble = "it was not run"};
     }
-    enum exit_code code = run_for(arena, &options, (struct inputs){items, report->run_count},
-                                  &(struct listener){keep_run, &(struct watcher){arena, report}});
+    enum exit_code code =
+        run_for(arena, &options, (struct inputs){items, report->run_count},
+                &(struct listener){keep_run, .context = &(struct watcher){arena, report}});
     for (size_t i = 0; i < report->run_count; i++)
         if (report->runs[i].trouble)
             code = worse_exit_code(code, EXIT_UNDECIDED);
