@@ -16,10 +16,11 @@ struct access {
     unsigned size, offset;                            /* in bytes */
     const struct mark_phrase *read_mark, *write_mark; /* a plain one's for a part that it lacks */
     const struct update_phrase *update;               /* if it does both */
-    uint64_t before;                                  /* what memory should hold just before it */
-    uint64_t operand;                                 /* what it stores, or combines with that */
-    const struct dependency_phrase *dependency;       /* or NULL */
-    const struct access *source;                      /* of the dependency */
+    unsigned shared_code;                       /* what the marks of all accesses there have */
+    uint64_t before;                            /* what memory should hold just before it */
+    uint64_t operand;                           /* what it stores, or combines with that */
+    const struct dependency_phrase *dependency; /* or NULL */
+    const struct access *source;                /* of the dependency */
     /* Left by the phrasebook, or NO_SCRIPT_REGISTER. */
     unsigned result; /* gets `before` */
     unsigned status; /* gets 0 if a conditional store succeeds */

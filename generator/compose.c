@@ -19,6 +19,16 @@ static const struct mark_phrase *phrase_of(const struct composer *composer, stru
     return mark.phrase ? mark.phrase : composer->cycle->book->marks;
 }
 
+static unsigned shared_code(const struct composer *composer, size_t index)
+{
+    const struct witness_location *location = &composer->witness->locations[index];
+    unsigned code = UINT_MAX;
+    for (size_t i = 0; i < composer->cycle->count; i++)
+        if (composer->witness->events[i].location == index)
+            code &= phrase_of(composer, composer->witness->events[i].mark)->code;
+    return location->sighting_count ? code & composer->cycle->book->marks->code : code;
+}
+
 /* A plain one, which neither reads nor writes yet. */
 static struct access *add_access(struct composer *composer, struct script *script, size_t location,
                                  struct mark mark, uint64_t before)
@@ -30,6 +40,7 @@ static struct access *add_access(struct composer *composer, struct script *scrip
         .offset = mark.offset,
         .read_mark = script->book->marks,
         .write_mark = script->book->marks,
+        .shared_code = shared_code(composer, location),
         .before = witness_slice(before, mark),
         .result = NO_SCRIPT_REGISTER,
         .status = NO_SCRIPT_REGISTER,

@@ -1,6 +1,6 @@
 /*
- * Conventional names, as in Sarkar and others' "Understanding POWER Multiprocessors" and in diy7:
- * the shape of the threads, and then what each has between its accesses.
+ * Conventional names, as diy7 gives them: the shape of the threads, and then what each has between
+ * its accesses.
  */
 #ifndef ORDEAL_GENERATOR_NAMING_H
 #define ORDEAL_GENERATOR_NAMING_H

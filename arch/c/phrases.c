@@ -76,6 +76,16 @@ static const char *with_dependency(struct script *script, const struct access *a
                : expression;
 }
 
+/* A compiler would make `*x` atomic if x is; and herd7 reads a cast only inside the brackets. */
+static const char *plain_object(struct script *script, const struct access *access,
+                                const char *place)
+{
+    if (!(access->shared_code & NOT_ATOMIC))
+        return arena_printf(script->arena, "*((int *)%s)", place);
+    return access_depends(access, DEPENDS_BY_ADDRESS) ? arena_printf(script->arena, "*(%s)", place)
+                                                      : arena_printf(script->arena, "*%s", place);
+}
+
 static void write_access(struct script *script, struct access *access)
 {
     if (access_depends(access, DEPENDS_BY_BRANCH))
@@ -99,19 +109,9 @@ static void write_access(struct script *script, struct access *access)
     else if (!(access_code(access) & NOT_ATOMIC))
         script_say(script, "atomic_store_explicit(%s, %s, memory_order_%s);", place, value, order);
     else if (access->reads)
-        script_say(script, "int r%u = *(int *)(%s);", access->result, place);
+        script_say(script, "int r%u = %s;", access->result, plain_object(script, access, place));
     else
-        script_say(script, "*(int *)(%s) = %s;", place, value);
-}
-
-static bool is_ever_atomic(const struct script *scripts, size_t count, const char *location)
-{
-    for (const struct script *script = scripts; script < scripts + count; script++)
-        for (size_t i = 0; i < script->access_count; i++)
-            if (strcmp(script->accesses[i]->location, location) == 0 &&
-                !(access_code(script->accesses[i]) & NOT_ATOMIC))
-                return true;
-    return false;
+        script_say(script, "%s = %s;", plain_object(script, access, place), value);
 }
 
 static void write_function(struct text *out, const struct script *scripts, size_t count,
@@ -126,7 +126,8 @@ static void write_function(struct text *out, const struct script *scripts, size_
             first++;
         if (first == i)
             text_printf(out, "%s%s* %s", i ? ", " : "",
-                        is_ever_atomic(scripts, count, location) ? "atomic_int" : "int", location);
+                        script->accesses[i]->shared_code & NOT_ATOMIC ? "int" : "atomic_int",
+                        location);
     }
     text_puts(out, ") {\n");
     int depth = 1;

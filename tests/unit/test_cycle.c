@@ -91,7 +91,7 @@ static void c_tests_have_orders_fences_and_dependencies(void)
                 "Cycle=FenceReldWWNaRlx RfeRlxAcq DpCtrldRAcqSc RmwScRlx CoeRlxNa\n"
                 "{ }\n\n"
                 "P0 (atomic_int* x, atomic_int* y) {\n"
-                "  *(int *)(x) = 2;\n"
+                "  *((int *)x) = 2;\n"
                 "  atomic_thread_fence(memory_order_release);\n"
                 "  atomic_store_explicit(y, 1, memory_order_relaxed);\n"
                 "}\n\n"
@@ -102,7 +102,10 @@ static void c_tests_have_orders_fences_and_dependencies(void)
                 "  }\n"
                 "}\n\n"
                 "exists (x=2 /\\ 1:r0=1 /\\ 1:r1=0)\n");
-    EXPECT_PART(text_of("c", "PodWWNaRel RfeRelAcq PodRRAcqNa Fre"), "P0 (int* x, atomic_int* y)");
+    EXPECT_PART(text_of("c", "PodWWNaRel RfeRelAcq PodRRAcqNa Fre"),
+                "P0 (int* x, atomic_int* y) {\n  *x = 1;");
+    EXPECT_PART(text_of("c", "PodWWNaRel RfeRelAcq DpAddrdRAcqNa Fre"),
+                "int r1 = *(x + (r0 & 128));");
 }
 
 static void an_observer_is_added_only_where_nothing_else_shows_an_order(void)
