@@ -60,7 +60,7 @@ static void write_meaning(struct text *out, const struct record *record)
 {
     const struct record *control = record->control;
     bool is_forbidden = permitted_is_exact(control->permitted) && !record_permits_sought(control);
-    bool has_held = record->verdict == VERDICT_OK && record->positive + record->negative > 0 &&
+    bool has_held = record->verdict == VERDICT_OK && record_trials(record) > 0 &&
                     !record->observed->interrupted;
     if (record_sought(control) && is_forbidden)
         text_printf(out, ", though %s forbids it there too", control->permitted->model);
@@ -79,7 +79,7 @@ void report_control(struct text *out, const struct record *record)
         text_printf(out, "  no control: %s\n", record->why_no_control);
     if (!control)
         return;
-    uint64_t sought = record_sought(control), trials = control->positive + control->negative;
+    uint64_t sought = record_sought(control), trials = record_trials(control);
     text_puts(out, "  control (");
     write_changes(out, record);
     text_puts(out, ")\n    ");

@@ -8,28 +8,10 @@
 #include <inttypes.h>
 #include <time.h>
 
-static void put_names(struct text *out, const char *key, unsigned mask, const char *const *names,
-                      size_t count)
-{
-    put_open(out, key, '[');
-    for (size_t i = 0; i < count; i++)
-        if (mask >> i & 1)
-            put_string(out, NULL, names[i]);
-    put_close(out, ']');
-}
-
-static void put_cpus(struct text *out, const char *key, const struct cpu *cpus, size_t count)
-{
-    put_open(out, key, '[');
-    for (size_t i = 0; i < count; i++)
-        put_count(out, NULL, cpus[i].number);
-    put_close(out, ']');
-}
-
 static void put_variation(struct text *out, const struct run_settings *settings)
 {
-    put_names(out, "stress", settings->stress, stress_names, STRESS_COUNT);
-    put_names(out, "noise", settings->noise, noise_names, NOISE_COUNT);
+    put_chosen(out, "stress", settings->stress, stress_names, STRESS_COUNT);
+    put_chosen(out, "noise", settings->noise, noise_names, NOISE_COUNT);
     put_string(out, "search", search_names[settings->search]);
 }
 
@@ -97,11 +79,7 @@ static void put_placement(struct text *out, const struct record *record)
     static const struct cpu none[1];
     const struct cpu *cpus = observed->placement.cpus ? observed->placement.cpus : none;
     size_t workers = observed->placement.worker_count;
-    put_cpus(out, "cpus", cpus, workers);
-    put_open(out, "numa_nodes", '[');
-    for (size_t i = 0; i < workers; i++)
-        put_count_if(out, NULL, cpus[i].numa_node >= 0, (uint64_t)cpus[i].numa_node);
-    put_close(out, ']');
+    put_workers(out, cpus, workers);
     put_cpus(out, "stress_cpus", cpus + workers, observed->placement.stressor_count);
     put_flag(out, "folded", workers && workers < record->test->thread_count);
     put_string(out, "start", observed->start == START_ON_TIMEBASE ? "timebase" : "barrier");

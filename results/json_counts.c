@@ -5,11 +5,6 @@
 #include "results/machine.h"
 #include "results/statistics.h"
 
-static uint64_t trials_of(const struct record *record)
-{
-    return record->positive + record->negative;
-}
-
 static void put_outcome(struct text *out, const struct record *record, const struct row *row)
 {
     put_open(out, NULL, '{');
@@ -21,7 +16,7 @@ static void put_outcome(struct text *out, const struct record *record, const str
         put_flag(out, "allowed", row->standing == STANDING_PERMITTED);
     put_flag(out, "matches", row->matches);
     put_estimate(out, estimate_of(record->observed, census_id(record->test, row->words), row->count,
-                                  trials_of(record)));
+                                  record_trials(record)));
     if (row->explanation) {
         put_open(out, "explanation", '{');
         put_explanation(out, row->explanation);
@@ -47,7 +42,7 @@ void put_outcomes(struct text *out, const struct record *record)
 
 static void put_sought(struct text *out, const struct record *record)
 {
-    uint64_t count = record_sought(record), trials = trials_of(record);
+    uint64_t count = record_sought(record), trials = record_trials(record);
     put_open(out, "sought", '{');
     put_count(out, "count", count);
     put_estimate(out, count ? estimate_of(record->observed, CENSUS_SOUGHT, count, trials)
@@ -58,7 +53,7 @@ static void put_sought(struct text *out, const struct record *record)
 void put_histogram(struct text *out, const struct record *record)
 {
     const struct observed *observed = record->observed;
-    uint64_t trials = trials_of(record);
+    uint64_t trials = record_trials(record);
     put_count(out, "iterations", observed->iterations);
     put_count(out, "batches", observed->census.batches);
     put_real(out, "seconds", observed->seconds);

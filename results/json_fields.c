@@ -108,3 +108,30 @@ void put_positive(struct text *out, const char *key, double number)
     else
         put_null(out, key);
 }
+
+void put_chosen(struct text *out, const char *key, unsigned mask, const char *const *names,
+                size_t count)
+{
+    put_open(out, key, '[');
+    for (size_t i = 0; i < count; i++)
+        if (mask >> i & 1)
+            put_string(out, NULL, names[i]);
+    put_close(out, ']');
+}
+
+void put_cpus(struct text *out, const char *key, const struct cpu *cpus, size_t count)
+{
+    put_open(out, key, '[');
+    for (size_t i = 0; i < count; i++)
+        put_count(out, NULL, cpus[i].number);
+    put_close(out, ']');
+}
+
+void put_workers(struct text *out, const struct cpu *cpus, size_t count)
+{
+    put_cpus(out, "cpus", cpus, count);
+    put_open(out, "numa_nodes", '[');
+    for (size_t i = 0; i < count; i++)
+        put_count_if(out, NULL, cpus[i].numa_node >= 0, (uint64_t)cpus[i].numa_node);
+    put_close(out, ']');
+}

@@ -28,6 +28,14 @@ void put_count_if(struct text *out, const char *key, bool known, uint64_t count)
 /* Null unless it is above zero. */
 void put_positive(struct text *out, const char *key, double number);
 
+/* Those of the names whose bits the mask has. */
+void put_chosen(struct text *out, const char *key, unsigned mask, const char *const *names,
+                size_t count);
+
+/* Their numbers; and the members "cpus" and "numa_nodes". */
+void put_cpus(struct text *out, const char *key, const struct cpu *cpus, size_t count);
+void put_workers(struct text *out, const struct cpu *cpus, size_t count);
+
 /* The member "machine". */
 void put_machine(struct text *out, const struct machine *machine);
 

@@ -40,14 +40,6 @@ void put_machine(struct text *out, const struct machine *machine)
     put_close(out, '}');
 }
 
-static void put_cpus(struct text *out, const char *key, const struct cpu *cpus, size_t count)
-{
-    put_open(out, key, '[');
-    for (size_t i = 0; i < count; i++)
-        put_count(out, NULL, cpus[i].number);
-    put_close(out, ']');
-}
-
 static void put_residence(struct text *out, const struct residence *residence)
 {
     if (!residence->is_known) {
@@ -65,13 +57,7 @@ static void put_residence(struct text *out, const struct residence *residence)
 
 void put_placement_workers(struct text *out, const struct placement *placement)
 {
-    put_cpus(out, "cpus", placement->cpus, placement->worker_count);
-    put_open(out, "numa_nodes", '[');
-    for (size_t i = 0; i < placement->worker_count; i++) {
-        int node = placement->cpus[i].numa_node;
-        put_count_if(out, NULL, node >= 0, (uint64_t)node);
-    }
-    put_close(out, ']');
+    put_workers(out, placement->cpus, placement->worker_count);
     put_count_if(out, "cache_level", placement->cache_level > 0, placement->cache_level);
     put_names(out, "core_kinds", placement->kinds, placement->kind_count);
 }
@@ -79,11 +65,7 @@ void put_placement_workers(struct text *out, const struct placement *placement)
 void put_placement_members(struct text *out, const struct placement *placement)
 {
     put_string(out, "placement", placement_names[placement->label]);
-    put_open(out, "also", '[');
-    for (unsigned label = 0; label < PLACE_CHOICES; label++)
-        if (placement->also >> label & 1)
-            put_string(out, NULL, placement_names[label]);
-    put_close(out, ']');
+    put_chosen(out, "also", placement->also, placement_names, PLACE_CHOICES);
     put_placement_workers(out, placement);
     put_cpus(out, "stress_cpus", placement->cpus + placement->worker_count,
              placement->stressor_count);

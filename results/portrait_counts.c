@@ -38,7 +38,7 @@ static uint64_t beyond_two_states(const struct record *record)
         if (row->count > first)
             first = row->count;
     }
-    return record->positive + record->negative - first - second;
+    return record_trials(record) - first - second;
 }
 
 static uint64_t between_the_loads(const struct record *record)
@@ -60,8 +60,7 @@ static struct showing showing_in(struct arena *arena, const struct evidence *evi
     const struct test *test = evidence->test;
     struct permitted nothing = {.states = outcomes_new(arena, test->shown_count)};
     const struct record *record = record_judge(arena, test, &nothing, part);
-    struct showing showing = {.count = record->positive,
-                              .trials = record->positive + record->negative};
+    struct showing showing = {.count = record->positive, .trials = record_trials(record)};
     if (!showing.count && is_folded(test, part))
         return (struct showing){0};
     showing.overlaps = evidence->probe->kind == PROBE_TEARING ? between_the_loads(record)

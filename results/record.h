@@ -61,6 +61,12 @@ const char *record_prediction(const struct record *record);
 /* Of one placement alone. */
 struct record *record_of_part(struct arena *arena, const struct record *record, size_t part);
 
+/* The iterations that ended with an outcome. */
+static inline uint64_t record_trials(const struct record *record)
+{
+    return record->positive + record->negative;
+}
+
 /* What a test looks for: states that match, or under `forall` states that do not. */
 uint64_t record_sought(const struct record *record); /* iterations */
 bool record_permits_sought(const struct record *record);

@@ -13,7 +13,7 @@ struct repair_run repair_run_of(struct arena *arena, const struct record *record
     return (struct repair_run){
         arena_printf(arena, "%s", record->test->name),
         machine && machine->emulator ? arena_printf(arena, "%s", machine->emulator) : NULL,
-        record->positive + record->negative,
+        record_trials(record),
         record_sought(record),
         record->forbidden,
         record->observed->stand_in_count,

@@ -127,7 +127,7 @@ static void write_histogram(struct text *out, const struct record *record, bool 
     static const char *const standings[] = {"permitted", "FORBIDDEN", "not judged"};
     static const enum ink inks[] = {INK_PLAIN, INK_RED, INK_YELLOW};
     const struct row *end = record->rows + record->row_count;
-    uint64_t total = record->positive + record->negative;
+    uint64_t total = record_trials(record);
     int state_width = 0, count_width = (int)strlen(grouped(out, total));
     for (const struct row *row = record->rows; row < end; row++)
         if ((int)strlen(row->state) > state_width)
@@ -158,10 +158,10 @@ static void write_histogram(struct text *out, const struct record *record, bool 
 static void write_timing(struct text *out, const struct record *record)
 {
     uint64_t sought = record_sought(record);
-    if (sought == 0 || sought == record->positive + record->negative)
+    if (sought == 0 || sought == record_trials(record))
         return;
     struct estimate estimate =
-        estimate_of(record->observed, CENSUS_SOUGHT, sought, record->positive + record->negative);
+        estimate_of(record->observed, CENSUS_SOUGHT, sought, record_trials(record));
     text_printf(out,
                 "  the condition %s %s times a second, first after %s, and would again within %s\n",
                 record->test->quantifier == QUANTIFIER_FORALL ? "failed" : "was met",
@@ -182,7 +182,7 @@ static void write_prediction(struct text *out, const struct record *record)
 
 static void write_sighting(struct text *out, const struct record *record)
 {
-    uint64_t total = record->positive + record->negative;
+    uint64_t total = record_trials(record);
     if (total == 0)
         text_puts(out, ", but no iteration passed the filter");
     else if (record->positive == 0)
