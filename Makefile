@@ -117,7 +117,7 @@ protocol: $(BUILD)/ordeal $(BUILD)/tracer
 
 -include $(TRACED:.o=.d)
 
-BENCH ?= check run reach soundness ablation
+BENCH ?= check gen run reach soundness ablation
 
 bench: $(BUILD)/ordeal
 	@sh tools/require.sh jq:jq taskset:util-linux

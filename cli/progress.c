@@ -41,7 +41,7 @@ static bool is_due(struct progress *progress, double now)
 void progress_count(struct progress *progress, size_t done)
 {
     if (is_due(progress, clock_seconds()))
-        fprintf(stderr, "%s%zu tests so far%s", progress->interactive ? "\r" : "ordeal: ", done,
+        fprintf(stderr, "%s%zu cycles so far%s", progress->interactive ? "\r" : "ordeal: ", done,
                 progress->interactive ? "\033[K" : "\n");
 }
 

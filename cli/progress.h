@@ -16,7 +16,7 @@ struct progress progress_start(size_t total);
 /* `done` counts tests, with a fraction for the one under way. */
 void progress_show(struct progress *progress, double done);
 
-/* Instead, where nobody knows how many there will be. */
+/* Instead, for cycles, of which nobody knows how many there will be. */
 void progress_count(struct progress *progress, size_t done);
 
 /* Call before printing anything else. */

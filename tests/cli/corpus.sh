@@ -99,3 +99,26 @@ test_corpus_board_log_is_judged() {
     ordeal 1 compare edited.log --tests riscv/tests
     has out 'SB+fence.rw.rws: an ordering violation'
 }
+
+# cycles_agree ARCHIVE ISA MODEL: adds to `differing` each test whose cycle gives another
+# Observation than its reference has. A `forall` is about every state, and not about its cycle's.
+cycles_agree() {
+    unpack "$1"
+    find "$1/tests" -name '*.litmus' -exec grep -l '^Cycle=' {} + | grep -v '/mixed' | sort >recorded
+    xargs -d '\n' grep -c '^ *forall' <recorded | sed -n 's/:0$//p' >existing
+    xargs -d '\n' grep -h -m 1 '^Cycle=' <existing | awk '{ print NR ": " substr($0, 7) }' >cycles
+    sed "s/litmus\$/$3/" existing | xargs -d '\n' awk '/^Observation/ { print $(NF - 2) }' >theirs
+    ordeal 0 gen --arch "$2" --cycles cycles --model "$3"
+    awk '{ print $NF }' out | paste - theirs existing | awk '$1 != $2 { sub(".*/", ""); print }' >>differing
+    cat existing >>compared
+}
+
+# The one that differs has another program than its Cycle line describes.
+test_corpus_cycles_give_the_reference_verdicts() {
+    cycles_agree x86 x86_64 tso
+    cycles_agree aarch64 aarch64 armv8
+    cycles_agree riscv riscv64 rvwmo
+    cycles_agree power ppc64le power
+    [ "$(wc -l <compared)" -gt 12000 ] || fail "only $(wc -l <compared) tests were compared"
+    [ "$(cat differing)" = RW-rwa+RW-ra+RW-rra+CK-PPC.litmus ] || fail "differ: $(head differing)"
+}
