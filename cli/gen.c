@@ -28,7 +28,7 @@ static bool is_new(struct outcomes *set, const char *text)
     return set->count > before;
 }
 
-/* Alternatives may give one cycle in two rotations. */
+/* One cycle may come in two rotations or spellings. */
 static bool take_requested(void *context, const struct cycle *cycle)
 {
     struct requests *requests = context;
@@ -37,6 +37,8 @@ static bool take_requested(void *context, const struct cycle *cycle)
     struct diag fault = {0};
     struct naming naming = naming_of(&arena, cycle);
     const char *name = order->name ? order->name : naming.distinct_name;
+    for (size_t i = 0; i < cycle->count; i++)
+        naming.cycle.edges[i].is_spelt_ws = false;
     bool is_wanted = is_new(
         &requests->tests, arena_printf(&arena, "%s %s", name, cycle_string(&arena, &naming.cycle)));
     bool goes_on = !is_wanted || is_new(&requests->names, name);
@@ -169,7 +171,8 @@ static void summarise(struct mill *mill, struct arena *arena, const struct phras
     if (mill->undecided)
         text_printf(&out, "; %s undecided", grouped(&out, mill->undecided));
     if (mill->has_stopped)
-        text_puts(&out, mill->kept == options->gen.limit ? "; stopped at --limit" : "; cut short");
+        text_puts(&out, mill->kept && mill->kept == options->gen.limit ? "; stopped at --limit"
+                                                                       : "; cut short");
     if (mill->unwritable)
         text_printf(&out, "\nordeal: warning: left out %s with no test, such as %s",
                     counted(&out, mill->unwritable, "cycle"), mill->refusal.message);
@@ -190,6 +193,8 @@ static bool check_usage(const struct options *options, struct diag *diag)
     if (has_cycles && has_family)
         return diag_set(diag, DIAG_INPUT,
                         "--edges, --size, --threads and --mode are for a family, not for a cycle");
+    if (gen->shows_edges && options->format == FORMAT_JSON)
+        return diag_set(diag, DIAG_INPUT, "--show-edges has no JSON form");
     if (gen->name && (gen->cycle_count != 1 || gen->cycle_file))
         return diag_set(diag, DIAG_INPUT, "--name needs one --cycle");
     return has_cycles || has_family || gen->allowed_by || gen->forbidden_by || gen->shows_edges ||

@@ -15,16 +15,29 @@ static bool compile_for(struct sieve *sieve, const struct arch *arch, struct dia
     return true;
 }
 
+static bool suits_some_arch(struct models *owner)
+{
+    for (const struct arch *const *arch = arch_all; *arch; arch++)
+        if (models_for(owner, *arch, &(struct diag){0}))
+            return true;
+    return false;
+}
+
 /* This machine's, unless a model speaks of another's fences. */
 static const struct phrasebook *find_arch(struct sieve *sieve, struct diag *diag)
 {
-    struct diag here = {0};
-    if (compile_for(sieve, arch_host(), &here))
+    if (compile_for(sieve, arch_host(), &(struct diag){0}))
         return arch_host()->phrasebook;
     for (const struct arch *const *arch = arch_all; *arch; arch++)
         if (compile_for(sieve, *arch, &(struct diag){0}))
             return (*arch)->phrasebook;
-    *diag = here;
+    for (size_t role = 0; role < SIEVE_ROLES; role++) {
+        if (sieve->owners[role] && !suits_some_arch(sieve->owners[role])) {
+            models_for(sieve->owners[role], arch_host(), diag);
+            return NULL;
+        }
+    }
+    diag_set(diag, DIAG_INPUT, "these models are for different ISAs, so no test suits them all");
     return NULL;
 }
 

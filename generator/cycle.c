@@ -53,25 +53,45 @@ size_t cycle_move_count(const struct cycle *cycle)
     return count;
 }
 
+bool cycle_reorders(const struct cycle *cycle)
+{
+    for (size_t i = 0; i < cycle->count; i++)
+        if (edge_may_be_reversed(&cycle->edges[i]))
+            return true;
+    return false;
+}
+
+static bool has_byte_on_every_edge(const struct cycle *cycle)
+{
+    for (unsigned byte = 0; byte < WIDEST_ACCESS_SIZE; byte++) {
+        size_t i = 0;
+        while (i < cycle->count && edge_carries(&cycle->edges[i], byte))
+            i++;
+        if (i == cycle->count)
+            return true;
+    }
+    return false;
+}
+
 static struct flaw check_shape(const struct cycle *cycle)
 {
-    size_t moves = cycle_move_count(cycle), starts = 0, crossings = 0, orders = 0, threads = 0;
+    size_t moves = cycle_move_count(cycle), starts = 0, crossings = 0, writes = 0, threads = 0;
     size_t move = 0, crossing = 0, detour = 0;
     for (size_t i = 0; i < cycle->count; i++) {
         const struct edge *edge = &cycle->edges[i];
         starts += cycle_may_start_at(cycle, i);
         crossings += edge->reach == REACH_EXTERNAL;
         threads += edge->reach == REACH_EXTERNAL || edge->reach == REACH_LEAVE;
-        orders += edge_may_be_reversed(edge);
+        writes += edge->from == WRITE;
         move = edge->moves ? i : move;
         crossing = edge->reach == REACH_EXTERNAL ? i : crossing;
         detour = edge->reach >= REACH_LEAVE ? i : detour;
     }
-    return crossings == 0 ? (struct flaw){FLAW_ONE_THREAD, 0}
-           : starts == 0  ? (struct flaw){FLAW_NESTING, detour}
-           : moves == 1   ? (struct flaw){FLAW_ONE_MOVE, move}
-
-           : orders == 0               ? (struct flaw){FLAW_NO_ORDER, 0}
+    bool is_circular = !cycle_reorders(cycle) && has_byte_on_every_edge(cycle);
+    return crossings == 0              ? (struct flaw){FLAW_ONE_THREAD, 0}
+           : starts == 0               ? (struct flaw){FLAW_NESTING, detour}
+           : moves == 1                ? (struct flaw){FLAW_ONE_MOVE, move}
+           : is_circular               ? (struct flaw){writes ? FLAW_NO_ORDER : FLAW_NO_WRITE, 0}
            : threads > MAX_THREADS / 2 ? (struct flaw){FLAW_TOO_LONG, crossing}
                                        : (struct flaw){0};
 }
@@ -101,7 +121,7 @@ static void write_reason(struct text *out, const struct cycle *cycle, struct fla
     static const char *const accesses[] = {"read", "write"};
     static const char *const reasons[] = {
         [FLAW_ONE_THREAD] = "program order alone has no cycles; it needs Rfe, Fre or Coe",
-
+        [FLAW_NO_WRITE] = "it has neither a write nor program order",
         [FLAW_ONE_MOVE] = "only this edge goes to another location, and none comes back",
         [FLAW_NO_ORDER] = "without program order, a write would have to come before itself",
         [FLAW_NESTING] = "each Leave needs a Back after it, and each Back a Leave before it",

@@ -21,6 +21,7 @@ enum flaw_kind {
     FLAW_ONE_THREAD,
     FLAW_ONE_MOVE,
     FLAW_NO_ORDER,
+    FLAW_NO_WRITE,
     FLAW_NESTING,
     FLAW_NO_OVERLAP,
     FLAW_SPLIT_UPDATE,
@@ -57,6 +58,9 @@ bool cycle_may_start_at(const struct cycle *cycle, size_t index);
 struct cycle cycle_copy(struct arena *arena, const struct cycle *cycle, size_t start);
 
 size_t cycle_move_count(const struct cycle *cycle);
+
+/* Whether some edge's ends can be in the other order in memory. If not, an access must tear. */
+bool cycle_reorders(const struct cycle *cycle);
 
 /* "PodWR Fre PodWR Fre" */
 char *cycle_string(struct arena *arena, const struct cycle *cycle);

@@ -49,7 +49,8 @@ struct edge {
 };
 
 enum {
-    USUAL_ACCESS_SIZE = 4
+    USUAL_ACCESS_SIZE = 4,
+    WIDEST_ACCESS_SIZE = 8
 };
 
 static inline bool mark_is_plain(struct mark mark)
@@ -89,6 +90,17 @@ static inline bool edge_is_communication(const struct edge *edge)
 static inline bool edge_may_be_reversed(const struct edge *edge)
 {
     return edge_is_program_order(edge) || (edge->update && edge->update->effect == UPDATE_STORES);
+}
+
+static inline bool mark_covers(struct mark mark, unsigned byte)
+{
+    return byte >= mark.offset && byte < mark.offset + mark_size(mark);
+}
+
+/* Whether the accesses at both its ends have this byte. */
+static inline bool edge_carries(const struct edge *edge, unsigned byte)
+{
+    return mark_covers(edge->from_mark, byte) && mark_covers(edge->to_mark, byte);
 }
 
 /* Whether they are one edge, their marks aside. */

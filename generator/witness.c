@@ -1,7 +1,8 @@
 /*
  * The accesses to one location follow each other in the cycle, and that is also their order in
  * memory: each write has a value of its own, and each read sees the latest. The test's condition
- * names those values, and must leave no other order open.
+ * names those values, and must leave no other order open. In a cycle without program order an
+ * access tears, and that holds of each byte by itself.
  */
 #include "generator/witness.h"
 
@@ -19,6 +20,7 @@ struct history {
     struct witness_event *events;
     struct witness_location *location;
     size_t members[MAX_EDGES], count;
+    size_t last_writers[WIDEST_ACCESS_SIZE]; /* as an event has them */
 };
 
 static uint64_t mask_of(struct mark mark)
@@ -140,7 +142,7 @@ static void assign_write(const struct history *history, size_t index, unsigned *
     }
 }
 
-static void assign_values(const struct history *history)
+static void assign_values(struct history *history)
 {
     struct witness_event start = {.after = history->location->initial}, *last = &start;
     unsigned writes = 0, flags = 0;
@@ -158,6 +160,34 @@ static void assign_values(const struct history *history)
     }
     history->location->final = last->after;
     history->location->shows_final = writes + flags > 1;
+    memcpy(history->last_writers, last->writers, sizeof last->writers);
+}
+
+static void set_byte(uint64_t *value, unsigned byte, uint64_t content)
+{
+    *value = (*value & ~(UINT64_C(0xff) << 8 * byte)) | content << 8 * byte;
+}
+
+/* The byte's order starts after an edge that does not carry it. */
+static void assign_torn_byte(struct history *history, unsigned byte)
+{
+    size_t start = 0, writer = 0;
+    uint64_t content = 0;
+    while (edge_carries(cycle_edge_into(history->cycle, history->members[start]), byte))
+        start++;
+    for (size_t i = 0; i < history->count; i++) {
+        size_t index = history->members[(start + i) % history->count];
+        struct witness_event *event = &history->events[index];
+        set_byte(&event->before, byte, content);
+        if (history->cycle->edges[index].from == WRITE && mark_covers(event->mark, byte)) {
+            content = event->operand & 0xff;
+            writer = index + 1;
+        }
+        set_byte(&event->after, byte, content);
+        event->writers[byte] = writer;
+    }
+    set_byte(&history->location->final, byte, content);
+    history->last_writers[byte] = writer;
 }
 
 /* Whether the event is that write, or a read whose result shows that it saw this byte of it. */
@@ -165,8 +195,8 @@ static bool shows(const struct history *history, size_t index, size_t writer, un
 {
     const struct witness_event *event = &history->events[index];
     const struct update_phrase *update = history->cycle->edges[index].update;
-    return event->writers[byte] == writer && byte >= event->mark.offset &&
-           byte < event->mark.offset + mark_size(event->mark) && !(update && update->is_blind);
+    return event->writers[byte] == writer && mark_covers(event->mark, byte) &&
+           !(update && update->is_blind);
 }
 
 /* Coherence orders two writes if one thread meets first the one and then the other. */
@@ -174,7 +204,7 @@ static bool is_order_shown(const struct history *history, size_t first, size_t s
                            unsigned byte)
 {
     const size_t *members = history->members;
-    if (history->events[members[history->count - 1]].writers[byte] == second)
+    if (history->last_writers[byte] == second)
         return true;
     for (const size_t *a = members; a < members + history->count; a++)
         for (const size_t *b = members; b < members + history->count; b++)
@@ -210,10 +240,10 @@ static void watch_blind_update(const struct history *history, size_t position)
 
 static void watch_writes(const struct history *history)
 {
-    for (size_t i = 1; i < history->count; i++) {
-        size_t index = history->members[i];
+    for (size_t i = cycle_reorders(history->cycle) ? 1 : 0; i < history->count; i++) {
+        size_t index = history->members[i], previous = (i + history->count - 1) % history->count;
         const struct edge *into = cycle_edge_into(history->cycle, index);
-        const struct witness_event *source = &history->events[history->members[i - 1]];
+        const struct witness_event *source = &history->events[history->members[previous]];
         const struct witness_event *event = &history->events[index];
         unsigned byte =
             source->mark.offset > event->mark.offset ? source->mark.offset : event->mark.offset;
@@ -251,6 +281,8 @@ const struct witness *witness_of(struct arena *arena, const struct cycle *cycle,
         if (!survey(&history, diag))
             return NULL;
         assign_values(&history);
+        for (unsigned byte = 0; !cycle_reorders(cycle) && byte < WIDEST_ACCESS_SIZE; byte++)
+            assign_torn_byte(&history, byte);
         watch_writes(&history);
         history.count = 0;
     }

@@ -8,9 +8,10 @@
 struct witness_event {
     size_t thread, location;
     struct mark mark;
-    uint64_t before, after; /* the whole location, on either side of it */
-    uint64_t operand;       /* of a write */
-    size_t writers[8];      /* for each byte after it, the event that wrote it plus one, or 0 */
+    uint64_t before, after;             /* the whole location, on either side of it */
+    uint64_t operand;                   /* of a write */
+    size_t writers[WIDEST_ACCESS_SIZE]; /* for each byte after it, the event that wrote it plus one,
+                                           or 0 */
 };
 
 /* A read by an extra thread, which shows an order of writes that nothing else would. */

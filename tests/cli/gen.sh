@@ -64,6 +64,9 @@ test_gen_refuses_bad_usage() {
     : >file
     ordeal 2 gen --cycle "$SB" -o file/folder
     has err 'cannot make this folder'
+    ordeal 2 gen --allowed-by armv8 --forbidden-by rvwmo
+    has err 'these models are for different ISAs'
+    ordeal 2 gen --show-edges --format json
 }
 
 test_gen_reads_its_own_list() {
@@ -85,6 +88,8 @@ test_gen_takes_alternatives_names_and_limits() {
     ordeal 0 gen --edges 'Pod**,Rfe,Fre,Coe' --limit 3 --list
     lists 'MP LB S'
     has err 'stopped at --limit'
+    ordeal 0 gen --cycle 'PodWW Coe PodWW Coe' --cycle 'PodWW Wse PodWW Wse' --list
+    lists '2+2W'
 }
 
 test_gen_tells_models_apart() {

@@ -60,6 +60,9 @@ static void cycles_have_their_conventional_names_and_verdicts(void)
         {"aarch64", "Rfe Amo.StAdd DMB.SYdWR DpCtrldR Amo.StAdd Coe",
          "W+RW+amo.stadd-dmb.sy-ctrl-amo.stadd", false},
         {"aarch64", "PosWWw0w4 Rfew4q0 PosRRq0w0 Frew0w0", "MP+posw0w4+posq0w0", false},
+        {"aarch64", "Rfib0h0 Freh0b1 Rfib1h0 Freh0b0", "SB+rfib0h0+rfib1h0", true},
+        {"aarch64", "Rfew0q0 Freq0w4 Rfew4q0 Freq0w0", "W+R+W+R+w0q0w4q0", false},
+        {"x86", "Rfib0h0 Freh0b1 Rfib1h0 Freh0b0", "SB+rfib0h0+rfib1h0", true},
         {"riscv", "Fence.w.wdWW Rfe Fence.r.rdRR Fre", "MP+fence.w.w+fence.r.r", false},
         {"riscv", "Fence.tsodWR Fre Fence.tsodWR Fre", "SB+fence.tsos", true},
         {"riscv", "PodWRRlAq Fre PodWRRlAq Fre", "SB+porlaqs", true},
@@ -125,6 +128,8 @@ static void an_impossible_cycle_gets_its_reason(void)
         {"x86", "PodWR PodRW", "program order alone has no cycles"},
         {"x86", "Rfe PodRR Fre", "1:5: impossible cycle: only this edge goes to another location"},
         {"aarch64", "Rfe Amo.LdAdd Coe", "a write would have to come before itself"},
+        {"x86", "Hat Hat", "it has neither a write nor program order"},
+        {"x86", "Rfew0q0 Freq0w0", "a write would have to come before itself"},
         {"x86", "Rfe Fre", "a write would have to come before itself"},
         {"x86", "PodWW Rfe FrLeave Rfi PodRR Fre",
          "1:11: impossible cycle: each Leave needs a Back"},
@@ -311,7 +316,7 @@ static const char *random_edges(struct random *random, const struct phrasebook *
     while (book->updates[updates].edge)
         updates++;
     const char *mark = book->marks[random_below(random, (unsigned)marks)].edge;
-    if (strcmp(mark, "NT") == 0) /* no shipped model decides it */
+    if (!mark || strcmp(mark, "NT") == 0) /* no shipped model decides it */
         mark = "P";
     bool has_sizes = arch_find(book->name)->mixes_sizes && random_percent(random, 25);
     return arena_printf(&scratch, "Rfe,Fre,Coe,%sd**,Dp%sd*,%s,%s,%s",
