@@ -160,12 +160,14 @@ static bool deliver(void *context, size_t index, struct arena *arena, void *resu
     mill->tried++;
     if (!product->source) {
         refuse(mill, &mill->orders[index], product);
-    } else if (product->fault.kind != DIAG_NONE) {
+        return true;
+    }
+    if (product->fault.kind != DIAG_NONE) {
         mill->undecided++;
         mill_fault(mill, &product->fault);
     }
     /* A faulty model would be so for every test. */
-    mill->has_stopped = (product->source && product->fault.kind == DIAG_INPUT) ||
+    mill->has_stopped = product->fault.kind == DIAG_INPUT ||
                         (product->is_kept && !write_product(mill, arena, product));
     return !mill->has_stopped;
 }

@@ -45,7 +45,7 @@ static struct access *add_access(struct composer *composer, struct script *scrip
         .result = NO_SCRIPT_REGISTER,
         .status = NO_SCRIPT_REGISTER,
     };
-    *ARENA_APPEND(composer->arena, script->accesses, script->access_count) = access;
+    script->accesses[script->access_count++] = access;
     return access;
 }
 
@@ -75,17 +75,19 @@ static void write_event(struct composer *composer, size_t index)
     script->book->write_access(script, access);
 }
 
-static void add_script(struct composer *composer)
+static struct script *add_script(struct composer *composer, size_t most_accesses)
 {
-    *ARENA_APPEND(composer->arena, composer->scripts, composer->script_count) = (struct script){
-        composer->arena, composer->cycle->book, .label_count = &composer->label_count};
+    struct script *script = &composer->scripts[composer->script_count++];
+    *script = (struct script){composer->arena, composer->cycle->book,
+                              .label_count = &composer->label_count};
+    script->accesses = arena_alloc(composer->arena, most_accesses, sizeof(struct access *));
+    return script;
 }
 
 static void write_observer(struct composer *composer, size_t index)
 {
     const struct witness_location *location = &composer->witness->locations[index];
-    add_script(composer);
-    struct script *script = &composer->scripts[composer->script_count - 1];
+    struct script *script = add_script(composer, location->sighting_count);
     for (size_t i = 0; i < location->sighting_count; i++) {
         struct sighting sighting = location->sightings[i];
         struct access *access = add_access(composer, script, index, sighting.mark, sighting.value);
@@ -97,8 +99,11 @@ static void write_observer(struct composer *composer, size_t index)
 static void write_scripts(struct composer *composer)
 {
     const struct witness *witness = composer->witness;
+    composer->scripts =
+        arena_alloc(composer->arena, witness->thread_count + witness->location_count,
+                    sizeof *composer->scripts);
     while (composer->script_count < witness->thread_count)
-        add_script(composer);
+        add_script(composer, composer->cycle->count);
     for (size_t i = 0; i < composer->cycle->count; i++)
         if (!cycle_edge_into(composer->cycle, i)->update)
             write_event(composer, i);

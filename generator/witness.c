@@ -67,7 +67,7 @@ static size_t first_of_only_location(const struct cycle *cycle)
             best_rank = rank;
         }
     }
-    return (best + 1) % cycle->count;
+    return best + 1 < cycle->count ? best + 1 : 0;
 }
 
 static size_t first_of_first_location(const struct cycle *cycle)

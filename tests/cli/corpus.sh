@@ -107,6 +107,7 @@ cycles_agree() {
     find "$1/tests" -name '*.litmus' -exec grep -l '^Cycle=' {} + | grep -v '/mixed' | sort >recorded
     xargs -d '\n' grep -c '^ *forall' <recorded | sed -n 's/:0$//p' >existing
     xargs -d '\n' grep -h -m 1 '^Cycle=' <existing | awk '{ print NR ": " substr($0, 7) }' >cycles
+    # shellcheck disable=SC2016 # a field of awk
     sed "s/litmus\$/$3/" existing | xargs -d '\n' awk '/^Observation/ { print $(NF - 2) }' >theirs
     ordeal 0 gen --arch "$2" --cycles cycles --model "$3"
     awk '{ print $NF }' out | paste - theirs existing | awk '$1 != $2 { sub(".*/", ""); print }' >>differing
