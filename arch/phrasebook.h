@@ -88,8 +88,7 @@ struct phrasebook {
     /* Writes an access, after the instructions of its dependency. */
     void (*write_access)(struct script *script, struct access *access);
     /* One thread, for a dialect that has no table of columns; else NULL. */
-    void (*write_function)(struct text *out, const struct script *scripts, size_t count,
-                           size_t thread);
+    void (*write_function)(struct text *out, const struct script *script, size_t thread);
 };
 
 /* By an ISA's name or alias, or "c"; else NULL. */

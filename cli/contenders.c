@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-#define SHIPPED_MODELS SHIPPED_PREFIX "model/cat/"
-
 struct field {
     struct arena *arena;
     const struct options *options;
@@ -33,24 +31,14 @@ static size_t enter(struct field *field, const char *name, struct diag *diag)
     return field->count - 1;
 }
 
-/* A model of another ISA, or of a language, names sets of events that this ISA does not have. */
-static void enter_shipped(struct field *field)
-{
-    for (const struct shipped_file *file = shipped_files; file->path; file++) {
-        if (strncmp(file->path, SHIPPED_MODELS, strlen(SHIPPED_MODELS)) != 0)
-            continue;
-        const char *name = file->path + strlen(SHIPPED_MODELS);
-        if (!strchr(name, '/'))
-            enter(field, arena_string(field->arena, name, strcspn(name, ".")), &(struct diag){0});
-    }
-}
-
 const struct model **contenders_load(struct arena *arena, const struct options *options,
                                      const struct arch *arch, struct dossier *dossier,
                                      struct diag *diag)
 {
     struct field field = {arena, options, arch, .dossier = dossier};
-    enter_shipped(&field);
+    /* A model of another ISA, or of a language, names sets of events that this ISA lacks. */
+    for (const char *const *name = model_shipped_names(arena); *name; name++)
+        enter(&field, *name, &(struct diag){0});
     size_t own = enter(&field, arch->default_model, diag);
     size_t asked = options->model ? enter(&field, options->model, diag) : own;
     if (own == SIZE_MAX || asked == SIZE_MAX)

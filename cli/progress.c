@@ -3,6 +3,7 @@
 #include "cli/terminal.h"
 #include "core/clock.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -14,7 +15,7 @@ static const double QUIET_SECONDS = 0.5, LOG_SECONDS = 15;
 struct progress progress_start(size_t total)
 {
     double now = clock_seconds();
-    return (struct progress){total, now, now, is_interactive(stderr), false};
+    return (struct progress){total, now, now, .interactive = is_interactive(stderr)};
 }
 
 static void print_time_left(double seconds)
@@ -59,7 +60,8 @@ void progress_show(struct progress *progress, double done)
     }
     fprintf(stderr, "%zu of %zu tests done", (size_t)done, progress->total);
     if (share > 0)
-        print_time_left((now - progress->start) * (1 - share) / share);
+        print_time_left(progress->end > 0 ? fmax(progress->end - now, 0)
+                                          : (now - progress->start) * (1 - share) / share);
     fputs(progress->interactive ? "\033[K" : "\n", stderr);
 }
 

@@ -8,6 +8,7 @@
 struct progress {
     size_t total; /* tests */
     double start, last_shown;
+    double end; /* when the work will stop, if that is fixed; else 0, and the pace so far tells */
     bool interactive, on_screen;
 };
 

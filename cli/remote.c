@@ -211,7 +211,7 @@ static void await_observed(struct remote *remote, struct arena *arena, struct ob
         wire.arena = arena;
         if (kind == RELAY_PROGRESS) {
             WIRE(&wire, share);
-            running_show(remote->suite, share);
+            suite_show(remote->suite, share);
         } else if (kind == RELAY_OBSERVED) {
             WIRE(&wire, index);
         }

@@ -150,7 +150,7 @@ static const struct observed *observe(struct run *run, struct group *group, stru
 {
     const struct venue *venue = group->venue;
     if (venue->is_native)
-        return running_observe(&run->suite, arena, &run->rig, trial, running_show);
+        return running_observe(&run->suite, arena, &run->rig, trial, suite_show);
     const struct observed *observed =
         remote_observe(&group->remote, arena, trial->own.test, venue->machine);
     if (observed->control)

@@ -216,11 +216,6 @@ const struct observed *running_observe(struct suite *suite, struct arena *arena,
     return observed;
 }
 
-void running_show(struct suite *suite, double share)
-{
-    suite_show(suite, share);
-}
-
 struct record *running_judge(struct suite *suite, struct arena *arena, const struct trial *trial,
                              const struct observed *observed)
 {

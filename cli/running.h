@@ -53,9 +53,6 @@ const struct observed *running_observe(struct suite *suite, struct arena *arena,
                                        const struct trial *trial,
                                        void (*on_progress)(struct suite *suite, double share));
 
-/* An `on_progress` for the terminal. */
-void running_show(struct suite *suite, double share);
-
 /* Judges what was observed, here or elsewhere, and saves what was learned. */
 struct record *running_judge(struct suite *suite, struct arena *arena, const struct trial *trial,
                              const struct observed *observed);

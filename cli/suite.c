@@ -5,7 +5,6 @@
 #include "results/logs.h"
 #include "results/report.h"
 
-#include <math.h>
 #include <string.h>
 
 static void note_fault(struct suite *suite, const struct diag *fault)
@@ -35,19 +34,16 @@ bool suite_goes_on(const struct suite *suite)
     return suite->done < suite->count && !suite->stopped && !interrupted;
 }
 
-/* With more tests to come, the pace so far tells nothing: the bar gets one that ends on budget. */
+/* With more tests to come, the pace so far tells nothing, but the budget does. */
 void suite_show(struct suite *suite, double share)
 {
     struct progress *progress = &suite->progress;
-    double done = (double)suite->done + share, rest = (double)suite->count - done;
-    double start = progress->start, now = clock_seconds();
-    if (suite->reserve > 0 && rest <= 0)
+    double done = (double)suite->done + share;
+    if (suite->reserve > 0 && done >= (double)suite->count)
         return;
-    if (suite->reserve > 0)
-        progress->start = now - fmax(start + suite->options->budget - now, 0) * done / rest;
+    progress->end = suite->reserve > 0 ? progress->start + suite->options->budget : 0;
     progress->total = suite->count;
     progress_show(progress, done);
-    progress->start = start;
 }
 
 void suite_save(struct suite *suite, struct result_file *file, const struct text *lines)

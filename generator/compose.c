@@ -235,7 +235,7 @@ const struct source *compose(struct arena *arena, const struct cycle *cycle, con
     if (!book->write_function)
         write_columns(&out, &composer);
     for (size_t i = 0; book->write_function && i < composer.script_count; i++)
-        book->write_function(&out, composer.scripts, composer.script_count, i);
+        book->write_function(&out, &composer.scripts[i], i);
     write_condition(&out, &composer);
     struct source source = {arena_printf(arena, "%s.litmus", name), out.chars, out.length};
     return arena_copy(arena, &source, 1, sizeof source);

@@ -238,9 +238,10 @@ static void watch_blind_update(const struct history *history, size_t position)
         add_sighting(history, history->events[index].mark, history->events[index].after);
 }
 
-static void watch_writes(const struct history *history)
+/* The edge into the first access goes against the order, unless an access tears instead. */
+static void watch_writes(const struct history *history, bool tears)
 {
-    for (size_t i = cycle_reorders(history->cycle) ? 1 : 0; i < history->count; i++) {
+    for (size_t i = tears ? 0 : 1; i < history->count; i++) {
         size_t index = history->members[i], previous = (i + history->count - 1) % history->count;
         const struct edge *into = cycle_edge_into(history->cycle, index);
         const struct witness_event *source = &history->events[history->members[previous]];
@@ -269,6 +270,7 @@ const struct witness *witness_of(struct arena *arena, const struct cycle *cycle,
     struct witness *witness = arena_alloc(arena, 1, sizeof *witness);
     struct history history = {arena, cycle, .events = witness->events};
     size_t first = first_of_first_location(cycle);
+    bool tears = !cycle_reorders(cycle);
     assign_threads(witness, cycle);
     for (size_t i = 0; i < cycle->count; i++) {
         size_t index = (first + i) % cycle->count;
@@ -281,9 +283,9 @@ const struct witness *witness_of(struct arena *arena, const struct cycle *cycle,
         if (!survey(&history, diag))
             return NULL;
         assign_values(&history);
-        for (unsigned byte = 0; !cycle_reorders(cycle) && byte < WIDEST_ACCESS_SIZE; byte++)
+        for (unsigned byte = 0; tears && byte < WIDEST_ACCESS_SIZE; byte++)
             assign_torn_byte(&history, byte);
-        watch_writes(&history);
+        watch_writes(&history, tears);
         history.count = 0;
     }
     return witness;

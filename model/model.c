@@ -6,17 +6,27 @@
 
 #define SHIPPED_MODELS SHIPPED_PREFIX "model/cat/"
 
-static const char *shipped_names(struct arena *arena)
+const char *const *model_shipped_names(struct arena *arena)
 {
-    struct text names = text_new(arena);
+    const char **names = NULL;
+    size_t count = 0;
     for (const struct shipped_file *file = shipped_files; file->path; file++) {
         if (strncmp(file->path, SHIPPED_MODELS, strlen(SHIPPED_MODELS)) != 0)
             continue;
         const char *name = file->path + strlen(SHIPPED_MODELS);
         if (!strchr(name, '/'))
-            text_printf(&names, "%s%.*s", names.length ? ", " : "", (int)strcspn(name, "."), name);
+            *ARENA_APPEND(arena, names, count) = arena_string(arena, name, strcspn(name, "."));
     }
-    return names.chars;
+    *ARENA_APPEND(arena, names, count) = NULL;
+    return names;
+}
+
+static const char *shipped_list(struct arena *arena)
+{
+    struct text list = text_new(arena);
+    for (const char *const *name = model_shipped_names(arena); *name; name++)
+        text_printf(&list, "%s%s", list.length ? ", " : "", *name);
+    return list.chars;
 }
 
 const struct source *model_find(struct arena *arena, const char *name, struct diag *diag)
@@ -26,7 +36,7 @@ const struct source *model_find(struct arena *arena, const char *name, struct di
         path = name;
     if (path == name && !strpbrk(name, "/.") && access(name, F_OK) != 0) {
         diag_set(diag, DIAG_INPUT, "unknown model '%s': give a .cat file or one of %s", name,
-                 shipped_names(arena));
+                 shipped_list(arena));
         return NULL;
     }
     return source_read(arena, path, diag);

@@ -127,4 +127,7 @@ void model_analyse(struct model *model, struct arena *arena);
 /* Whether a recursive node's body can lose members as the names of its `let rec` gain them. */
 bool model_recursion_shrinks(const struct model *model, size_t first, struct arena *arena);
 
+/* They live in the arena, and end with NULL. */
+const char *const *model_shipped_names(struct arena *arena);
+
 #endif

@@ -114,11 +114,9 @@ static void write_access(struct script *script, struct access *access)
         script_say(script, "%s = %s;", plain_object(script, access, place), value);
 }
 
-static void write_function(struct text *out, const struct script *scripts, size_t count,
-                           size_t thread)
+static void write_function(struct text *out, const struct script *script, size_t thread)
 {
-    const struct script *script = &scripts[thread];
-    text_printf(out, "\nP%zu (", thread);
+    text_printf(out, "%sP%zu (", thread ? "" : "\n", thread);
     for (size_t i = 0; i < script->access_count; i++) {
         const char *location = script->accesses[i]->location;
         size_t first = 0;
@@ -137,8 +135,7 @@ static void write_function(struct text *out, const struct script *scripts, size_
     }
     while (depth-- > 0)
         text_printf(out, "%*s}\n", 2 * depth, "");
-    if (thread + 1 == count)
-        text_puts(out, "\n");
+    text_puts(out, "\n");
 }
 
 const struct phrasebook c_phrasebook = {

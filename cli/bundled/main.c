@@ -152,7 +152,7 @@ static void run_test(struct bundle *bundle, struct entry entry)
     struct diag fault = {0};
     if (read_entry(&arena, entry, &trial, &fault)) {
         const struct observed *observed =
-            running_observe(suite, &arena, &bundle->rig, &trial, running_show);
+            running_observe(suite, &arena, &bundle->rig, &trial, suite_show);
         struct rendering rendering =
             suite_render(suite, &arena, running_judge(suite, &arena, &trial, observed));
         suite_report(suite, &arena, &rendering);
