@@ -29,10 +29,10 @@ LIBRARY_CFLAGS := $(addprefix -DHAVE_,$(shell echo $(FOUND) | tr a-z A-Z)) \
     $(shell $(PKG_CONFIG) --cflags $(FOUND) 2>/dev/null)
 LDLIBS += $(shell $(PKG_CONFIG) --libs $(FOUND) 2>/dev/null) -ldl -lm
 LEFT_OUT := $(if $(filter hwloc,$(FOUND)),harness/units_kernel.c,harness/units_hwloc.c) \
-    $(if $(filter jansson,$(FOUND)),,results/logbook_json.c)
+    $(if $(filter jansson,$(FOUND)),,$(shell grep -l results/json_members.h $(wildcard results/*.c plots/*.c)))
 
 ARCH_FOLDERS := arch $(patsubst %/,%,$(wildcard arch/*/))
-FOLDERS := core $(ARCH_FOLDERS) generator harness model results
+FOLDERS := core $(ARCH_FOLDERS) generator harness model results plots
 sources_in = $(wildcard $(addsuffix /*.c,$1))
 LIBRARY_SOURCES := $(filter-out $(LEFT_OUT),$(call sources_in,$(FOLDERS)))
 CLI_SOURCES := $(call sources_in,cli)
@@ -42,11 +42,12 @@ SOURCES := $(call sources_in,$(FOLDERS) cli cli/bundled tests/unit tests/values 
 HEADERS := $(wildcard $(addsuffix /*.h,$(FOLDERS) cli tests/unit tests/values tests/protocol))
 SCRIPTS := .ci/run $(wildcard tools/*.sh tests/*.sh tests/*/*.sh bench/*.sh)
 SHIPPED := $(sort $(wildcard model/cat/*.cat model/cat/lib/*.cat mappings/*.map)) \
+    $(sort $(wildcard plots/*.gp plots/*.css plots/*.js)) \
     $(sort $(wildcard litmus/*/*/*.litmus)) \
     $(sort $(wildcard litmus/*/*/*/*.litmus))
 
 # What a bundle is made of. It is compiled in as text; see generator/runtime.h.
-RUNTIME := $(sort $(filter-out tests/% model/% generator/%,$(HEADERS)) \
+RUNTIME := $(sort $(filter-out tests/% model/% generator/% plots/% results/archive% results/json_members.h,$(HEADERS)) \
     $(filter-out harness/units_hwloc.c,$(call sources_in,core $(ARCH_FOLDERS) harness cli/bundled)) \
     $(patsubst %,cli/%.c,cargo option_rows option_values options progress relay running suite \
         terminal) \

@@ -38,12 +38,16 @@ enum command_bit {
     FOR_FENCE = 1024,
     FOR_REFINES = 2048,
     FOR_MAPPING = 4096,
+    FOR_BENCH = 8192,
+    FOR_PLOT = 16384,
+    FOR_REPORT = 32768,
+    FOR_LOGS = FOR_COMPARE | FOR_PLOT | FOR_REPORT, /* their names are of logs, not of tests */
     FOR_MODELS = FOR_RUN | FOR_CHECK | FOR_EXPLAIN | FOR_COMPARE | FOR_BUNDLE | FOR_CHARACTERIZE |
                  FOR_FENCE | FOR_REFINES | FOR_MAPPING,
     FOR_HARNESS = FOR_RUN | FOR_BUNDLE | IN_BUNDLE,
     FOR_OTHERS_RUNS =
         FOR_CHARACTERIZE | FOR_FENCE | FOR_MAPPING, /* they run tests for their own ends */
-    FOR_NO_TESTS = FOR_MACHINE | FOR_GEN | FOR_CHARACTERIZE
+    FOR_NO_TESTS = FOR_MACHINE | FOR_GEN | FOR_CHARACTERIZE | FOR_BENCH
 };
 
 struct gen_options {
@@ -71,16 +75,29 @@ struct mapping_options {
     bool is_minimal;
 };
 
+struct bench_options {
+    unsigned groups;  /* a bit for each enum cost_group; or 0 for the usual ones */
+    unsigned repeats; /* or 0 */
+    const char **mappings;
+    size_t mapping_count;
+    bool is_bundled;
+};
+
+struct plot_options {
+    const char *kind, *width, *title, *machine, *table_format; /* or NULL */
+    bool keeps_script;
+};
+
 struct options {
     struct arena *arena;
     enum command_bit command;
     const char **tests;
     size_t test_count;
-    const char **logs; /* for `compare` */
+    const char **logs; /* of the commands in FOR_LOGS */
     size_t log_count;
     const char **variants;
     size_t variant_count;
-    const char **models; /* all that --model names; only `check` takes more than `model` */
+    const char **models; /* all that --model names; `check` and `plot` take several */
     size_t model_count;
     const char *model, *cpus, *output, *outcome, *runner, *toolchain; /* or NULL */
     const char *compiler, *counters, *profile, *saved_profile;        /* or NULL */
@@ -95,6 +112,8 @@ struct options {
     struct gen_options gen;
     struct fence_options fence;
     struct mapping_options mapping;
+    struct bench_options bench;
+    struct plot_options plot;
     bool wants_help, wants_list, wants_run, is_emulated;
 };
 
@@ -126,5 +145,8 @@ enum exit_code command_characterize(struct arena *arena, const struct options *o
 enum exit_code command_fence(struct arena *arena, const struct options *options);
 enum exit_code command_mapping(struct arena *arena, const struct options *options);
 enum exit_code command_compare(struct arena *arena, const struct options *options);
+enum exit_code command_bench(struct arena *arena, const struct options *options);
+enum exit_code command_plot(struct arena *arena, const struct options *options);
+enum exit_code command_report(struct arena *arena, const struct options *options);
 
 #endif

@@ -62,6 +62,21 @@ static const struct command commands[] = {
      "  ordeal mapping verify --compiler 'aarch64-linux-gnu-gcc -O2'\n"
      "  ordeal mapping apply aarch64 papers/cox/SB+sc\n",
      command_mapping, NULL},
+    {"bench", FOR_BENCH, "", "measure what each fence, ordering and lock costs here",
+     "  ordeal bench -o costs.jsonl\n"
+     "  ordeal bench --only mapping --mapping x86,mine.map\n"
+     "  ordeal fence basic/SB --costs costs.jsonl\n",
+     command_bench, NULL},
+    {"plot", FOR_PLOT, "RESULTS --kind K -o FILE", "draw a figure for a paper, or export its table",
+     "  ordeal plot results.jsonl --kind histogram --test SB -o SB.pdf\n"
+     "  ordeal plot a.jsonl b.jsonl --kind matrix --model sc,tso --width two -o matrix.svg\n"
+     "  ordeal plot costs.jsonl --kind cost --only lock -o locks.png --keep\n"
+     "  ordeal plot costs.jsonl --kind cost -o costs.tex\n",
+     command_plot, NULL},
+    {"report", FOR_REPORT, "RESULTS -o FILE", "write one HTML page for a design review",
+     "  ordeal report cpu.jsonl costs.jsonl -o report.html\n"
+     "  ordeal report before.jsonl after.jsonl --title 'Stepping B0' -o b0.html\n",
+     command_report, NULL},
     {"bundle", FOR_BUNDLE, "TESTS -o FILE",
      "make one static executable that runs and judges tests on another machine",
      "  ordeal bundle basic --target riscv64 -o ordeal-board\n"

@@ -4,6 +4,7 @@
 #include "arch/arch.h"
 #include "arch/phrasebook.h"
 #include "cli/option_values.h"
+#include "core/cost.h"
 
 #include <string.h>
 
@@ -364,6 +365,46 @@ static bool set_shape_threads(struct options *options, const char *value)
            options->gen.threads >= 2;
 }
 
+static bool set_groups(struct options *options, const char *value)
+{
+    return parse_kinds(value, cost_group_names, COST_GROUP_COUNT, &options->bench.groups) &&
+           options->bench.groups;
+}
+
+static bool set_kind(struct options *options, const char *value)
+{
+    return *(options->plot.kind = value);
+}
+
+static bool set_width(struct options *options, const char *value)
+{
+    return *(options->plot.width = value);
+}
+
+static bool set_title(struct options *options, const char *value)
+{
+    options->plot.title = value;
+    return true;
+}
+
+static bool set_machine(struct options *options, const char *value)
+{
+    return *(options->plot.machine = value);
+}
+
+static bool set_table_format(struct options *options, const char *value)
+{
+    return *(options->plot.table_format = value);
+}
+
+static bool set_keeps_script(struct options *options, const char *value)
+{
+    options->plot.keeps_script = true;
+    return !value;
+}
+
+#define COST_GROUPS "access,fence,remedy,mapping,lock,latency"
+#define PLOT_KINDS "histogram, matrix, sensitivity, discovery, counters, cost or topology"
 #define STRESS_KINDS "layout,cache,misses,threads,order,tlb"
 #define NOISE_KINDS "offset,pace,gaps,rotation"
 #define DURATION "a duration such as 50ms, 10s, 2m or 1h"
@@ -503,6 +544,32 @@ const struct option_row option_rows[] = {
     {"-o", "FILE", FOR_FENCE, set_output, "a file's name", "write the repaired test to this file"},
     {"--format", "F", FOR_FENCE, set_fence_format, "text, litmus or json",
      "text (default), json, or litmus for the repaired test alone"},
+    {"--kind", "K", FOR_PLOT, set_kind, PLOT_KINDS, PLOT_KINDS},
+    {"-o", "FILE", FOR_PLOT, set_output, "a file's name",
+     "a figure (.svg, .pdf, .png), or its table (.csv, .md, .tex)"},
+    {"--format", "F", FOR_PLOT, set_table_format, "csv, markdown or latex",
+     "the table, as csv, markdown or latex; without -o, to standard output"},
+    {"--test", "NAME", FOR_PLOT, add_tests, "a test's name, or a pattern",
+     "only this test, or those that match a pattern such as 'SB*'; may be repeated"},
+    {"--outcome", "S", FOR_PLOT, set_outcome, "a state such as '0:rax=0; 1:rax=0;'",
+     "the rate of this state, not of the condition, where the file has it"},
+    {"--machine", "TEXT", FOR_PLOT, set_machine, "a part of a machine's name",
+     "only the machines whose names hold this text"},
+    {"--model", "M,...", FOR_PLOT, set_models, "models' names or .cat files, separated by commas",
+     "in a matrix, a column for each of these models too"},
+    {"--only", "GROUPS", FOR_PLOT, set_groups, "all, or some of " COST_GROUPS,
+     "of the costs, only some of " COST_GROUPS},
+    {"--width", "W", FOR_PLOT, set_width, "one, two, or a length such as 12cm",
+     "one or two columns of a paper, or a length such as 12cm or 5in (default: by kind)"},
+    {"--title", "TEXT", FOR_PLOT, set_title, "some text",
+     "instead of the line that names the test and the machine; '' for none"},
+    {"--keep", "", FOR_PLOT, set_keeps_script, "no value",
+     "leave the gnuplot script and its data beside the figure"},
+    {"-o", "FILE", FOR_REPORT, set_output, "a file's name",
+     "the page to write (default: standard output)"},
+    {"--title", "TEXT", FOR_REPORT, set_title, "some text", "the page's heading"},
+    {"--timeout", "T", FOR_PLOT | FOR_REPORT, set_timeout, DURATION,
+     "give up on a test that takes a model this long (default: 10s)"},
     {"--timeout", "T", FOR_MODELS | FOR_GEN | IN_BUNDLE, set_timeout, DURATION,
      "give up on a test that takes the model, or stalls, this long (default: 10s)"},
     {"--unroll", "N", FOR_MODELS | FOR_GEN, set_unroll, "a whole number up to 100",

@@ -49,7 +49,8 @@ static bool parse_option(const struct command *command, char *const **next, stru
 /* After `--tests`, a name that can only be of tests is one more of them, as a wildcard gives. */
 static void add_name(const struct command *command, struct options *options, const char *name)
 {
-    if (!command->names_tests || (options->test_count && command->names_tests(name)))
+    if (!(command->bit & FOR_LOGS) ||
+        (command->names_tests && options->test_count && command->names_tests(name)))
         *ARENA_APPEND(options->arena, options->tests, options->test_count) = name;
     else
         *ARENA_APPEND(options->arena, options->logs, options->log_count) = name;
@@ -80,17 +81,21 @@ bool options_parse(const struct command *command, char *const *arguments, struct
         else if (!parse_option(command, &next, options, diag))
             return false;
     }
-    if (options->model_count > 1 && command->bit != FOR_CHECK)
+    if (options->model_count > 1 && !(command->bit & (FOR_CHECK | FOR_PLOT)))
         return diag_set(diag, DIAG_INPUT,
                         "`ordeal %s` takes one model, not both '%s' and '%s'; only `ordeal check` "
                         "takes a list",
                         command->name, options->models[0], options->models[1]);
-    bool compares = command->bit == FOR_COMPARE;
-    if (!(compares ? options->log_count : options->test_count) &&
+    bool reads_logs = command->bit & FOR_LOGS;
+    if (!(reads_logs ? options->log_count : options->test_count) &&
         !(command->bit & (FOR_RUN | IN_BUNDLE | FOR_NO_TESTS | FOR_REFINES | FOR_MAPPING)) &&
         !options->wants_help)
         return diag_set(diag, DIAG_INPUT, "`ordeal %s` needs a %s; try `ordeal %s --help`",
-                        command->name, compares ? "log or a result file" : "test", command->name);
+                        command->name,
+                        command->bit == FOR_COMPARE ? "log or a result file"
+                        : reads_logs                ? "result file"
+                                                    : "test",
+                        command->name);
     return true;
 }
 
@@ -104,6 +109,8 @@ void options_print_help(const struct command *command)
     else if (command->bit == FOR_MAPPING)
         puts("M is a shipped mapping or a file; --compiler takes its place. TESTS are in C. With "
              "none,\n`verify` generates them.");
+    else if (command->bit & (FOR_PLOT | FOR_REPORT))
+        puts("RESULTS are files that -o of run, characterize or bench wrote.");
     else if (!(command->bit & FOR_NO_TESTS))
         puts(is_bundle ? "NAMES pick some of its tests, by name or by path."
                        : "TESTS are .litmus files, folders, @list files, and shipped suites such "

@@ -1,9 +1,9 @@
 /* Reads result files. Lines of other types, and fields that are not needed here, are passed over.
  */
 #include "results/json.h"
+#include "results/json_members.h"
 #include "results/logbook_reader.h"
 
-#include <jansson.h>
 #include <string.h>
 
 static const char *kept(struct log_reader *reader, const char *string)
@@ -44,31 +44,41 @@ static void read_test(struct log_reader *reader, json_t *object, const char *at,
     read_outcomes(reader, entry, outcomes, at);
 }
 
+json_t *log_parse_line(struct log_reader *reader, struct span line)
+{
+    json_error_t error;
+    json_t *object = json_loadb(line.start, (size_t)line.length, 0, &error);
+    if (!object)
+        log_fault(reader,
+                  line.start + (error.position > 0 && error.position <= line.length
+                                    ? error.position - 1
+                                    : 0),
+                  "this line is damaged or cut short: %s", error.text);
+    return object;
+}
+
+bool log_can_read(struct log_reader *reader, const json_t *run, struct span line)
+{
+    bool is_known = member_count(run, "format") <= RESULT_FORMAT;
+    if (!is_known)
+        log_fault(reader, line.start,
+                  "this run is in a later format than %d: it needs a newer Ordeal", RESULT_FORMAT);
+    return is_known;
+}
+
 void log_read_results(struct log_reader *reader)
 {
     static const char emulated[] = "\"emulated\":true"; /* which even a damaged line can say */
     bool is_emulated = false, is_readable = true;
     for (struct span line; log_next_line(reader, &line);) {
-        json_error_t error;
-        json_t *object = json_loadb(line.start, (size_t)line.length, 0, &error);
-        const char *type = json_string_value(json_object_get(object, "type"));
+        json_t *object = log_parse_line(reader, line);
         if (!object) {
             is_emulated |=
                 memmem(line.start, (size_t)line.length, emulated, strlen(emulated)) != NULL;
-            log_fault(reader,
-                      line.start + (error.position > 0 && error.position <= line.length
-                                        ? error.position - 1
-                                        : 0),
-                      "this line is damaged or cut short: %s", error.text);
-        } else if (type && strcmp(type, "run") == 0) {
-            is_emulated =
-                json_is_true(json_object_get(json_object_get(object, "machine"), "emulated"));
-            is_readable = json_integer_value(json_object_get(object, "format")) <= RESULT_FORMAT;
-            if (!is_readable)
-                log_fault(reader, line.start,
-                          "this run is in a later format than %d: it needs a newer Ordeal",
-                          RESULT_FORMAT);
-        } else if (type && strcmp(type, "test") == 0 && is_readable) {
+        } else if (member_is(object, "type", "run")) {
+            is_emulated = member_flag(json_object_get(object, "machine"), "emulated");
+            is_readable = log_can_read(reader, object, line);
+        } else if (member_is(object, "type", "test") && is_readable) {
             read_test(reader, object, line.start, is_emulated);
         }
         json_decref(object);

@@ -26,4 +26,8 @@ const char *log_add_sighting(struct log_reader *reader, struct entry *entry, con
 void log_read_text(struct log_reader *reader);
 void log_read_results(struct log_reader *reader);
 
+/* logbook_json.c. The first gives NULL for a damaged line, and the second is of a `run` line. */
+struct json_t *log_parse_line(struct log_reader *reader, struct span line);
+bool log_can_read(struct log_reader *reader, const struct json_t *run, struct span line);
+
 #endif

@@ -18,27 +18,34 @@ static double wilson(double rate, double trials, double side)
 }
 
 /* The rate's variance from batch to batch, over what independent instances would give. */
-static double design_effect(const struct census *census, const struct spread *spread, double rate,
-                            double trials)
+static double design_effect(const struct spread *spread, double squares, double rate, double trials)
 {
-    double scatter = spread->squares - 2 * rate * spread->product + rate * rate * census->squares;
+    double scatter = spread->squares - 2 * rate * spread->product + rate * rate * squares;
     return rate < 1 ? fmax(1, scatter / (trials * rate * (1 - rate))) : 1;
+}
+
+struct estimate estimate_of_spread(uint64_t count, uint64_t trials, const struct spread *spread,
+                                   double squares)
+{
+    double effective = (double)trials;
+    struct estimate estimate = {.rate = (double)count / effective};
+    if (spread)
+        effective /= design_effect(spread, squares, estimate.rate, effective);
+    estimate.low = wilson(estimate.rate, effective, -1);
+    estimate.high = wilson(estimate.rate, effective, 1);
+    return estimate;
 }
 
 struct estimate estimate_of(const struct observed *observed, uint64_t id, uint64_t count,
                             uint64_t trials)
 {
     const struct spread *spread = census_find(&observed->census, id);
-    double effective = (double)trials;
-    struct estimate estimate = {.rate = (double)count / effective};
+    struct estimate estimate = estimate_of_spread(count, trials, spread, observed->census.squares);
     if (spread) {
-        effective /= design_effect(&observed->census, spread, estimate.rate, effective);
         estimate.batches = spread->batches;
         estimate.first_seen = spread->first_seen;
         estimate.again = -log(0.05) * observed->seconds / (double)spread->batches;
     }
-    estimate.low = wilson(estimate.rate, effective, -1);
-    estimate.high = wilson(estimate.rate, effective, 1);
     return estimate;
 }
 

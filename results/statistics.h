@@ -16,6 +16,11 @@ struct estimate {
 struct estimate estimate_of(const struct observed *observed, uint64_t id, uint64_t count,
                             uint64_t trials);
 
+/* Only its rate and interval. `squares` is as in a census. With no spread, trials are independent.
+ */
+struct estimate estimate_of_spread(uint64_t count, uint64_t trials, const struct spread *spread,
+                                   double squares);
+
 /* With 95% confidence, the highest rate of something that this many trials never showed. */
 double unseen_rate_bound(uint64_t trials);
 

@@ -19,5 +19,6 @@ allow generator core arch
 allow harness core arch
 allow model core arch
 allow results core
-allow cli core arch generator harness model results
+allow plots core results
+allow cli core arch generator harness model results plots
 exit $status

@@ -1,0 +1,185 @@
+/* Collects what result files hold, and decides which of their lines are of one thing. */
+#include "results/archive_reader.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static const char *or_empty(const char *string)
+{
+    return string ? string : "";
+}
+
+/* The index of the key among those entered so far; their count, if it is new. */
+PRINTF_LIKE(2, 3) static size_t enter(struct outcomes *keys, const char *format, ...)
+{
+    struct arena scratch = {0};
+    struct text key = text_new(&scratch);
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&key, format, arguments);
+    va_end(arguments);
+    uint64_t hash = bytes_hash(key.chars, key.length);
+    arena_release(&scratch);
+    return outcomes_add(keys, &hash, 0);
+}
+
+bool archive_is_new(struct archive_reader *reader, struct span line)
+{
+    size_t known = reader->lines.count;
+    uint64_t key[] = {reader->run_hash, bytes_hash(line.start, (size_t)line.length)};
+    return outcomes_add(&reader->lines, key, 0) == known;
+}
+
+const struct stored_machine *archive_add_machine(struct archive_reader *reader,
+                                                 const struct stored_machine *machine)
+{
+    struct archive *archive = reader->archive;
+    size_t index =
+        enter(&reader->machines, "%s\1%s\1%s\1%s\1%s\1%" PRIu64 " %" PRIu64 " %" PRIu64,
+              machine->arch, machine->cpu, machine->kernel, or_empty(machine->microcode),
+              or_empty(machine->emulator), machine->cores, machine->threads, machine->numa_nodes);
+    if (index == archive->machine_count) {
+        struct stored_machine *kept = arena_copy(reader->arena, machine, 1, sizeof *machine);
+        kept->index = index;
+        *ARENA_APPEND(reader->arena, archive->machines, archive->machine_count) = kept;
+    }
+    return archive->machines[index];
+}
+
+void archive_add_sitting(struct archive_reader *reader, const struct stored_test *test,
+                         const char *model_hash, const struct sitting *sitting)
+{
+    struct archive *archive = reader->archive;
+    size_t index =
+        enter(&reader->tests, "%zu\1%s\1%s\1%s\1%s\1%s", test->machine->index, test->name,
+              test->hash, test->model, model_hash, or_empty(sitting->compiler));
+    if (index == archive->test_count)
+        *ARENA_APPEND(reader->arena, archive->tests, archive->test_count) = *test;
+    struct stored_test *kept = &archive->tests[index];
+    kept->prediction = kept->prediction ? kept->prediction : test->prediction;
+    *ARENA_APPEND(reader->arena, kept->sittings, kept->sitting_count) = *sitting;
+}
+
+void archive_add_check(struct archive_reader *reader, const struct stored_check *check)
+{
+    struct archive *archive = reader->archive;
+    size_t index = enter(&reader->checks, "%s\1%s\1%s", check->name,
+                         check->hash ? check->hash : check->path, check->model);
+    if (index == archive->check_count)
+        (void)ARENA_APPEND(reader->arena, archive->checks, archive->check_count);
+    archive->checks[index] = *check;
+}
+
+void archive_add_cost(struct archive_reader *reader, const struct stored_cost *cost)
+{
+    struct archive *archive = reader->archive;
+    bool is_pair = cost->group == COST_LATENCY && cost->cpus.count == 2;
+    size_t index = enter(&reader->costs, "%zu %d %d %d %" PRIu64 " %u %u\1%s\1%s",
+                         cost->run->machine->index, (int)cost->group, cost->has_pending_store,
+                         cost->is_contended, cost->threads, is_pair ? cost->cpus.items[0] : 0,
+                         is_pair ? cost->cpus.items[1] : 0, cost->name, or_empty(cost->mapping));
+    if (index == archive->cost_count)
+        *ARENA_APPEND(reader->arena, archive->costs, archive->cost_count) = *cost;
+    else if (!cost->unmeasured || archive->costs[index].unmeasured)
+        archive->costs[index] = *cost;
+}
+
+static const char *plain_label(struct arena *arena, const struct stored_machine *machine)
+{
+    return machine->emulator
+               ? arena_printf(arena, "%s emulated by %s", machine->arch, machine->emulator)
+               : arena_printf(arena, "%s (%s)", machine->cpu, machine->arch);
+}
+
+/* Machines of one name are told apart by the first thing in which any two of them differ. */
+static const char *label_of(struct arena *arena, const struct archive *archive,
+                            const char *const *plain, const struct stored_machine *machine)
+{
+    bool microcodes = false, sizes = false, kernels = false, others = false;
+    for (size_t i = 0; i < archive->machine_count; i++) {
+        const struct stored_machine *it = archive->machines[i];
+        if (it == machine || strcmp(plain[i], plain[machine->index]) != 0)
+            continue;
+        bool by_microcode = strcmp(or_empty(it->microcode), or_empty(machine->microcode)) != 0;
+        bool by_size = !by_microcode && it->threads != machine->threads;
+        bool by_kernel = !by_microcode && !by_size && strcmp(it->kernel, machine->kernel) != 0;
+        others |= !by_microcode && !by_size && !by_kernel;
+        microcodes |= by_microcode;
+        sizes |= by_size;
+        kernels |= by_kernel;
+    }
+    struct text label = text_new(arena);
+    text_puts(&label, plain[machine->index]);
+    if (microcodes)
+        text_printf(&label, ", microcode %s", machine->microcode ? machine->microcode : "unknown");
+    if (sizes)
+        text_printf(&label, ", %" PRIu64 " CPUs", machine->threads);
+    if (kernels)
+        text_printf(&label, ", %s", machine->kernel);
+    if (others)
+        text_printf(&label, " #%zu", machine->index + 1);
+    return label.chars;
+}
+
+static void label_machines(struct arena *arena, struct archive *archive)
+{
+    const char **plain = arena_alloc(arena, archive->machine_count, sizeof *plain);
+    for (size_t i = 0; i < archive->machine_count; i++)
+        plain[i] = plain_label(arena, archive->machines[i]);
+    for (size_t i = 0; i < archive->machine_count; i++)
+        archive->machines[i]->label = label_of(arena, archive, plain, archive->machines[i]);
+}
+
+#ifndef HAVE_JANSSON
+size_t archive_read_lines(struct archive_reader *reader, struct log_reader *file)
+{
+    (void)reader;
+    log_read_results(file);
+    return 0;
+}
+#endif
+
+static void read_file(struct archive_reader *reader, const char *path)
+{
+    struct archive *archive = reader->archive;
+    struct logbook log = {.path = path};
+    struct diag fault = {0};
+    struct log_reader file = {reader->arena, &log, source_read_log(reader->arena, path, &fault),
+                              NULL};
+    reader->run = NULL;
+    reader->run_hash = 0;
+    if (file.source) {
+        file.next = file.source->text;
+        if (!file.next[strspn(file.next, " \t\n")])
+            diag_in_file(&fault, DIAG_INPUT, path, "this file is empty: it holds no results");
+        else if (!strstr(file.next, "\"type\""))
+            diag_in_file(&fault, DIAG_INPUT, path,
+                         "this is no result file: expected what -o of run, characterize or bench "
+                         "writes");
+        else if (archive_read_lines(reader, &file) == 0 && log.fault_count == 0)
+            diag_in_file(&fault, DIAG_INPUT, path, "this file holds no results of tests or costs");
+    }
+    if (fault.kind != DIAG_NONE)
+        *ARENA_APPEND(reader->arena, archive->faults, archive->fault_count) = fault;
+    for (size_t i = 0; i < log.fault_count; i++)
+        *ARENA_APPEND(reader->arena, archive->faults, archive->fault_count) = log.faults[i];
+}
+
+struct archive *archive_read(struct arena *arena, const char *const *paths, size_t count)
+{
+    struct archive *archive = arena_alloc(arena, 1, sizeof *archive);
+
+    struct archive_reader reader = {arena,
+                                    archive,
+                                    outcomes_new(arena, 2),
+                                    outcomes_new(arena, 1),
+                                    outcomes_new(arena, 1),
+                                    outcomes_new(arena, 1),
+                                    .costs = outcomes_new(arena, 1)};
+    for (size_t i = 0; i < count; i++)
+        read_file(&reader, paths[i]);
+    for (size_t i = 0; i < archive->test_count; i++)
+        archive_pool(arena, &archive->tests[i]);
+    label_machines(arena, archive);
+    return archive;
+}

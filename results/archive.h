@@ -1,0 +1,190 @@
+/*
+ * Result files read back whole, for figures and reports. docs/results.md defines the fields. All
+ * lives in one arena. A string is never NULL unless its comment says so, and may hold anything.
+ */
+#ifndef ORDEAL_RESULTS_ARCHIVE_H
+#define ORDEAL_RESULTS_ARCHIVE_H
+
+#include "core/cost.h"
+#include "results/record.h"
+
+struct names {
+    const char **items;
+    size_t count;
+};
+
+/* With its 95% interval. If the count is 0, so are `rate` and `low`, and `high` is the bound. */
+struct proportion {
+    uint64_t count, trials;
+    double rate, low, high;
+};
+
+/* Runs that describe their machines alike have one of these. */
+struct stored_machine {
+    size_t index;
+    const char *label; /* tells it from the others, and says so if it is emulated */
+    const char *arch, *cpu, *kernel, *timer;
+    const char *microcode, *emulator; /* or NULL */
+    uint64_t cores, threads, numa_nodes;
+    double timer_hz; /* or 0 */
+};
+
+struct stored_run {
+    const struct stored_machine *machine;
+    const char *path; /* of its file */
+    const char *version, *started;
+    uint64_t seed;
+    struct span line;
+};
+
+struct stored_counter {
+    const char *name;
+    const char *unavailable; /* why; or NULL, and then it has a total */
+    uint64_t total;
+    bool is_multiplexed;
+};
+
+struct stored_counters {
+    struct stored_counter *items;
+    size_t count;
+};
+
+struct stored_cpus {
+    unsigned *items;
+    size_t count;
+};
+
+struct stored_outcome {
+    const char *state;
+    enum standing standing;
+    bool matches;            /* known only if it was seen */
+    struct proportion share; /* its count is 0 for one that is permitted but unseen */
+    double first_seen;       /* seconds, with the sittings end to end; below 0 if not known */
+};
+
+struct stored_placement {
+    const char *label;
+    struct stored_cpus cpus;
+    struct proportion sought;
+    struct stored_outcome *outcomes; /* only `state`, and the `count` and `trials` of `share` */
+    size_t outcome_count;
+};
+
+/* Of what the test seeks. It has no items if that was never seen, or the file is too old. */
+struct stored_sensitivity {
+    bool is_controlled; /* by --search sweep; else the search chose the settings */
+    const char *unit;   /* of offsets */
+    struct offset_rate {
+        double offset; /* by which P1 starts after P0; in rising order */
+        struct proportion sought;
+    } * offsets;
+    size_t offset_count;
+    struct stress_rate {
+        const char *kind;
+        struct proportion with, without; /* either may have no trials */
+    } * stresses;
+    size_t stress_count;
+};
+
+/* One `test` line. */
+struct sitting {
+    const struct stored_run *run;
+    struct span line;
+    enum verdict verdict;
+    const char *reason, *compiler; /* or NULL */
+    uint64_t seed, iterations;
+    double seconds;
+    const char *search;
+    struct names stress, noise;
+    bool is_folded, is_disturbed, was_interrupted, has_stand_ins;
+    struct proportion sought;
+    struct stored_outcome *outcomes; /* the seen ones, then the unseen */
+    size_t outcome_count;
+    struct stored_placement *placements;
+    size_t placement_count;
+    struct stored_counters counters;
+    struct stored_sensitivity sensitivity;
+};
+
+/* One text under one model and compiler on one machine, with all its sittings added up. */
+struct stored_test {
+    const struct stored_machine *machine;
+    const char *name, *hash, *model, *condition;
+    const char *prediction, *undefined; /* or NULL */
+    struct source source;
+    uint64_t threads;
+    struct sitting *sittings;
+    size_t sitting_count;
+    const struct sitting *telling; /* the first with the worst verdict: violation, then undecided */
+    uint64_t iterations;
+    double seconds;
+    struct proportion sought;
+    struct stored_outcome *outcomes; /* in order of state */
+    size_t outcome_count;
+};
+
+/* A `check` line: what a model says, with nothing run. */
+struct stored_check {
+    const char *name, *path, *model, *condition;
+    const char *verdict;                       /* which may be "inapplicable" */
+    const char *hash, *prediction, *undefined; /* or NULL */
+};
+
+/* A median and its 95% interval. */
+struct stored_median {
+    bool is_known, has_interval;
+    double value, low, high;
+};
+
+struct stored_cost {
+    const struct stored_run *run;
+    enum cost_group group;
+    const char *name;
+    const char *operation, *ordering, *mapping, *code, *baseline; /* or NULL */
+    const char *unmeasured;                                       /* why, or NULL */
+    bool has_pending_store, is_contended, is_disturbed;
+    uint64_t threads, repeats, operations;
+    struct stored_cpus cpus;
+    struct stored_median nanoseconds, relative, added;
+    struct stored_counters counters;
+};
+
+/* A line that its user reads for itself. */
+struct stored_line {
+    const struct stored_run *run; /* NULL for an error that no run came before */
+    struct span line;
+};
+
+struct stored_error {
+    const struct stored_run *run; /* or NULL */
+    const char *path, *reason;
+    bool is_input; /* else it is undecided */
+};
+
+/* Each list is in the order of first appearance. A line that is there twice counts once. */
+struct archive {
+    struct stored_machine **machines;
+    size_t machine_count;
+    struct stored_run **runs;
+    size_t run_count;
+    struct stored_test *tests;
+    size_t test_count;
+    struct stored_check *checks;
+    size_t check_count;
+    struct stored_cost *costs; /* a machine's later measurement of one thing replaces the earlier */
+    size_t cost_count;
+    struct stored_line *characterizations;
+    size_t characterization_count;
+    struct stored_error *errors;
+    size_t error_count;
+    struct diag *faults; /* a file that is missing or holds no results; a damaged line */
+    size_t fault_count;
+};
+
+/* All that can be read is kept. */
+struct archive *archive_read(struct arena *arena, const char *const *paths, size_t count);
+
+/* Of two samples of one thing. The interval errs on the wide side. */
+struct proportion proportion_pool(struct proportion a, struct proportion b);
+
+#endif

@@ -1,0 +1,28 @@
+/*
+ * Members of parsed lines, for those who read result files. It needs jansson, so a build
+ * without that leaves out each file that includes it. Each takes any
+ * object, or NULL, and a member that is missing or of another type counts as empty. What is
+ * returned lives in the arena.
+ */
+#ifndef ORDEAL_RESULTS_JSON_MEMBERS_H
+#define ORDEAL_RESULTS_JSON_MEMBERS_H
+
+#include "results/archive.h"
+
+#include <jansson.h>
+
+/* NULL if it is empty; the second gives "" instead. */
+const char *member_string(struct arena *arena, const json_t *object, const char *key);
+const char *member_text(struct arena *arena, const json_t *object, const char *key);
+
+bool member_is(const json_t *object, const char *key, const char *string);
+bool member_flag(const json_t *object, const char *key);
+uint64_t member_count(const json_t *object, const char *key);
+double member_real(const json_t *object, const char *key);
+struct names member_names(struct arena *arena, const json_t *object, const char *key);
+struct stored_cpus member_cpus(struct arena *arena, const json_t *object, const char *key);
+
+/* From the members "count" and "interval". Without the latter, the trials count as independent. */
+struct proportion member_proportion(const json_t *object, uint64_t trials);
+
+#endif
