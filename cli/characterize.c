@@ -190,7 +190,7 @@ static void conclude(void *context, struct text *json)
 static struct options with_defaults(struct options options)
 {
     struct placement_request *placement = &options.settings.placement;
-    placement->is_all |= !placement->labels;
+    placement->is_all |= !placement->labels && !placement->is_pairs;
     options.budget = options.budget > 0 ? options.budget : DEFAULT_BUDGET;
     options.model = NULL;
     running_complete(&options);

@@ -49,10 +49,14 @@ bool running_read_profile(struct profile *profile, struct arena *arena,
         fprintf(stderr, "%s:%u: warning: this line is cut short, and is passed over\n",
                 source->path, profile->cut_line);
     arena_release(&own);
-    if (options->settings.search == SEARCH_REPLAY && profile->count == 0)
+    enum search search = options->settings.search;
+    if (search == SEARCH_REPLAY && profile->count == 0)
         diag_set(diag, DIAG_INPUT, "--search replay needs a --profile that holds plans");
-    if (options->settings.search == SEARCH_RANDOM && options->profile)
-        diag_set(diag, DIAG_INPUT, "--search random takes no --profile");
+    if ((search == SEARCH_RANDOM || search == SEARCH_SWEEP) && options->profile)
+        diag_set(diag, DIAG_INPUT, "--search %s takes no --profile", search_names[search]);
+    if (search == SEARCH_SWEEP && !(options->settings.noise >> NOISE_PACE & 1))
+        diag_set(diag, DIAG_INPUT,
+                 "--search sweep starts each instance on the clock, so --noise must have pace");
     return diag->kind == DIAG_NONE;
 }
 

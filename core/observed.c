@@ -3,7 +3,7 @@
 const char *const stress_names[STRESS_COUNT] = {"layout",  "cache", "misses",
                                                 "threads", "order", "tlb"};
 const char *const noise_names[NOISE_COUNT] = {"offset", "pace", "gaps", "rotation"};
-const char *const search_names[SEARCH_COUNT] = {"learn", "random", "replay"};
+const char *const search_names[SEARCH_COUNT] = {"learn", "random", "replay", "sweep"};
 const char *const until_names[UNTIL_COUNT] = {NULL, "condition", "all"};
 
 const char *const start_reasons[START_COUNT] = {

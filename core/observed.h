@@ -5,6 +5,7 @@
 #include "core/census.h"
 #include "core/counters.h"
 #include "core/placement.h"
+#include "core/sensitivity.h"
 
 /* Bit numbers, in the order of stress_names and noise_names. docs/harness.md describes each. */
 enum stress {
@@ -38,6 +39,7 @@ enum search {
     SEARCH_LEARN,
     SEARCH_RANDOM,
     SEARCH_REPLAY, /* from a profile alone */
+    SEARCH_SWEEP,  /* as a randomised experiment on offset and stress */
     SEARCH_COUNT
 };
 
@@ -114,7 +116,8 @@ struct observed {
     uint64_t gave_up;       /* instances in which a thread reached the loop limit */
     uint64_t loop_limit;    /* its last value; 0 if the test has no loop */
     double seconds;
-    struct census census; /* of the instances past the filter; empty for a log */
+    struct census census;           /* of the instances past the filter; empty for a log */
+    struct sensitivity sensitivity; /* likewise */
     struct counter_readings counters;
     bool has_borrowed;             /* a replay had no plans of this test, and ran those of others */
     bool ended_early;              /* it saw what it was waiting for */

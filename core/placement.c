@@ -9,11 +9,12 @@
 const char *const placement_names[PLACE_COUNT] = {"smt",     "cache",  "core", "numa",
                                                   "package", "single", "mixed"};
 
-/* placements = "all" | NAME { "," NAME } */
+/* placements = "all" | "pairs" | NAME { "," NAME } */
 bool placement_parse(const char *text, struct placement_request *request)
 {
-    *request = (struct placement_request){.is_all = strcmp(text, "all") == 0};
-    if (request->is_all)
+    *request = (struct placement_request){.is_all = strcmp(text, "all") == 0,
+                                          .is_pairs = strcmp(text, "pairs") == 0};
+    if (request->is_all || request->is_pairs)
         return true;
     do {
         struct span word = {text, (int)strcspn(text, ",")};
@@ -58,7 +59,10 @@ const char *placement_request_string(struct arena *arena, const struct placement
     for (unsigned label = 0; label < PLACE_CHOICES; label++)
         if (request->labels >> label & 1)
             text_printf(&names, "%s%s", names.length ? "," : "", placement_names[label]);
-    return request->is_all ? "all" : names.length ? names.chars : NULL;
+    return request->is_all     ? "all"
+           : request->is_pairs ? "pairs"
+           : names.length      ? names.chars
+                               : NULL;
 }
 
 const char *memory_request_string(struct arena *arena, const struct memory_request *request)

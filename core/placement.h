@@ -26,6 +26,7 @@ extern const char *const placement_names[PLACE_COUNT];
 struct placement_request {
     unsigned labels; /* a bit for each that was named */
     bool is_all;
+    bool is_pairs; /* every two usable CPUs */
 };
 
 enum {
@@ -45,7 +46,7 @@ struct memory_request {
     bool nodes[MAX_NODES];
 };
 
-#define PLACEMENT_SYNTAX "all, or some of smt,cache,core,numa,package"
+#define PLACEMENT_SYNTAX "all, pairs, or some of smt,cache,core,numa,package"
 #define MEMORY_SYNTAX "local, interleave, interleave:NODES or bind:NODES"
 
 bool placement_parse(const char *text, struct placement_request *request);

@@ -217,6 +217,7 @@ void wire_observed(struct wire *wire, struct observed *observed)
     WIRE(wire, observed->loop_limit);
     WIRE(wire, observed->seconds);
     wire_census(wire, &observed->census);
+    WIRE(wire, observed->sensitivity);
     wire_counters(wire, &observed->counters);
     WIRE(wire, observed->has_borrowed);
     WIRE(wire, observed->ended_early);

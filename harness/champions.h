@@ -19,6 +19,7 @@ struct batch_result {
     uint64_t sought;
     const struct yield *yields;
     size_t yield_count;
+    uint64_t size; /* its instances that ended with an outcome */
 };
 
 /* Zero it, and set the census. */

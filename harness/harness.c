@@ -10,6 +10,7 @@ static void add_part(struct arena *arena, struct observed *sum, const struct obs
     for (size_t i = 0; i < part->states.count; i++)
         outcomes_add(&sum->states, outcomes_state(&part->states, i), part->states.counts[i]);
     census_add(&sum->census, &part->census, sum->seconds);
+    sensitivity_add(&sum->sensitivity, &part->sensitivity);
     if (part->iterations > 0)
         counters_add(arena, &sum->counters, &part->counters);
     sum->iterations += part->iterations;

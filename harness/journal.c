@@ -32,7 +32,6 @@ struct batch_result journal_enter(struct journal *journal, const struct sighting
                                   size_t workers, double now)
 {
     struct batch_result result = {.yields = journal->yields};
-    uint64_t size = 0;
     for (const struct sightings *list = sightings; list < sightings + workers; list++) {
         for (const struct sighting *it = list->items; it < list->items + list->count; it++) {
             size_t state = index_of(journal, it->id, now), *place = &journal->places[state];
@@ -42,17 +41,18 @@ struct batch_result journal_enter(struct journal *journal, const struct sighting
             }
             journal->yields[*place - 1].count += it->count;
             result.sought += it->is_sought ? it->count : 0;
-            size += it->count;
+            result.size += it->count;
         }
     }
     for (const struct yield *it = journal->yields; it < journal->yields + result.yield_count;
          it++) {
-        census_count(&journal->census, it->state, it->count, size);
+        census_count(&journal->census, it->state, it->count, result.size);
         journal->places[it->state] = 0;
     }
     if (result.sought)
-        census_count(&journal->census, index_of(journal, CENSUS_SOUGHT, now), result.sought, size);
-    journal->census.squares += (double)size * (double)size;
-    journal->census.batches += size > 0;
+        census_count(&journal->census, index_of(journal, CENSUS_SOUGHT, now), result.sought,
+                     result.size);
+    journal->census.squares += (double)result.size * (double)result.size;
+    journal->census.batches += result.size > 0;
     return result;
 }

@@ -133,6 +133,8 @@ static void learn_from(struct runner *runner, const struct order *order, double 
     struct batch_result result = journal_enter(&pacer->journal, order->sightings,
                                                runner->worker_count, ended - pacer->start);
     result.seconds = ended - order->started + DOUBT_SECONDS;
+    plan_stratify(&pacer->tuner.frame, &order->plan, result.sought, result.size,
+                  &pacer->sensitivity);
     pacer->tuner.misses_states = pacer->journal.missing > 0;
     /* All that is left is then to get through the iterations. */
     pacer->tuner.frame.hurries =

@@ -73,6 +73,18 @@ static void enter_default(struct roster *roster, size_t threads)
     enter(roster, crew, 0);
 }
 
+/* They are distinct, and may be too many to compare. */
+static void enter_pairs(struct roster *roster)
+{
+    const struct machine *machine = roster->machine;
+    const struct processor *end = machine->processors + machine->processor_count;
+    for (const struct processor *a = machine->processors; a < end; a++)
+        for (const struct processor *b = a + 1; b < end; b++)
+            if (a->access == ACCESS_USABLE && b->access == ACCESS_USABLE)
+                ARENA_APPEND(roster->arena, roster->entries, roster->count)->crew =
+                    (struct crew){{a, b}, .count = 2};
+}
+
 static void enter_one_of_each_kind(struct roster *roster)
 {
     const struct machine *machine = roster->machine;
@@ -160,6 +172,8 @@ struct placements placement_list(struct arena *arena, const struct machine *mach
     for (enum placement_label label = 0; label < PLACE_CHOICES && threads > 1; label++)
         if (request->is_all || request->labels >> label & 1)
             enter_label(&roster, label, threads, request->is_all);
+    if (request->is_pairs && threads > 1)
+        enter_pairs(&roster);
     if (request->is_all && threads == 1)
         enter_one_of_each_kind(&roster);
     if (roster.count == 0 && (!request->labels || threads == 1))
@@ -224,6 +238,8 @@ bool placement_check(struct arena *arena, const struct machine *machine,
 {
     struct placement_request present = {0};
     struct text lacks = text_new(arena);
+    if (request->is_pairs && machine->cpu_count < 2)
+        return diag_set(diag, DIAG_INPUT, "no placement 'pairs': only one CPU is usable");
     for (enum placement_label label = 0; label < PLACE_CHOICES && request->labels; label++) {
         if (has_pair(machine, label, ACCESS_USABLE))
             present.labels |= 1U << label;

@@ -130,6 +130,11 @@ void plan_fit(const struct plan_frame *frame, struct plan *plan);
 void plan_draw(const struct plan_frame *frame, struct random *random, struct plan *plan);
 void plan_mutate(const struct plan_frame *frame, struct random *random, struct plan *plan);
 
+/* plan_sweep.c: a plan for SEARCH_SWEEP; and what any batch, of this size, says of its settings. */
+void plan_sweep(const struct plan_frame *frame, struct random *random, struct plan *plan);
+void plan_stratify(const struct plan_frame *frame, const struct plan *plan, uint64_t sought,
+                   uint64_t size, struct sensitivity *sensitivity);
+
 /* plan_text.c: one line, as docs/search.md gives it. Reading ends with the line, and does not fit.
  */
 void plan_write(struct text *out, const struct plan_frame *frame, const struct plan *plan);

@@ -113,6 +113,7 @@ static void gather(struct runner *runner, struct observed *observed)
     pacer_finish(runner);
     observed->seconds = runner->orders[pacer->batches % 2].started - pacer->start;
     observed->census = pacer->journal.census;
+    observed->sensitivity = pacer->sensitivity;
     observed->lessons = tuner_lessons(observed->states.arena, &pacer->tuner);
     observed->ended_early = pacer->ended_early;
     observed->loop_limit = runner->pacer.loop_limit;

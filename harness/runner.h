@@ -54,6 +54,7 @@ struct worker {
 struct pacer {
     _Alignas(128) struct journal journal;
     struct tuner tuner;
+    struct sensitivity sensitivity;
     size_t batches;
     uint64_t ordered; /* instances */
     uint64_t loop_limit;

@@ -106,7 +106,7 @@ static void inherit(struct tuner *tuner, struct plan *plan)
 struct choice tuner_choose(struct tuner *tuner, struct plan *plan)
 {
     enum activity activity =
-        tuner->search == SEARCH_RANDOM ? ACTIVITY_EXPLORE
+        tuner->search == SEARCH_RANDOM || tuner->search == SEARCH_SWEEP ? ACTIVITY_EXPLORE
         : tuner->search == SEARCH_REPLAY ||
                 (tuner->inherited < tuner->heirloom_count && tuner->serial % 2 == 0)
             ? ACTIVITY_INHERIT
@@ -125,7 +125,8 @@ struct choice tuner_choose(struct tuner *tuner, struct plan *plan)
         inherit(tuner, plan);
         break;
     default:
-        plan_draw(&tuner->frame, &tuner->fresh, plan);
+        (tuner->search == SEARCH_SWEEP ? plan_sweep : plan_draw)(&tuner->frame, &tuner->fresh,
+                                                                 plan);
     }
     return (struct choice){activity, ++tuner->serial};
 }

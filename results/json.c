@@ -120,6 +120,7 @@ void json_write_test(struct text *out, const struct record *record,
     put_variation(out, settings);
     put_placement(out, record);
     put_placements(out, record);
+    put_sensitivity(out, record, settings->search);
     put_counters(out, &observed->counters, observed->seconds);
     put_control(out, record);
     put_string(out, "arch", observed->machine->arch);

@@ -95,3 +95,48 @@ void put_placements(struct text *out, const struct record *record)
         put_part(out, record_of_part(out->arena, record, i));
     put_close(out, ']');
 }
+
+static void put_stratum(struct text *out, const struct stratum *it)
+{
+    struct estimate estimate =
+        it->count ? estimate_of_spread(it->count, it->trials, &it->spread, it->squares)
+                  : (struct estimate){.high = unseen_rate_bound(it->trials)};
+    put_count(out, "count", it->count);
+    put_count(out, "trials", it->trials);
+    put_interval(out, estimate.low, estimate.high);
+}
+
+void put_sensitivity(struct text *out, const struct record *record, enum search search)
+{
+    const struct sensitivity *it = &record->observed->sensitivity;
+    if (record_sought(record) == 0) {
+        put_null(out, "sensitivity");
+        return;
+    }
+    put_open(out, "sensitivity", '{');
+    put_flag(out, "controlled", search == SEARCH_SWEEP);
+    put_string(out, "unit", record->observed->start == START_ON_TIMEBASE ? "ticks" : "turns");
+    put_open(out, "offsets", '[');
+    for (size_t i = 0; i < OFFSET_COUNT; i++) {
+        if (it->offsets[i].trials == 0)
+            continue;
+        put_open(out, NULL, '{');
+        put_real(out, "offset", sensitivity_offsets[i]);
+        put_stratum(out, &it->offsets[i]);
+        put_close(out, '}');
+    }
+    put_close(out, ']');
+    put_open(out, "stress", '[');
+    for (size_t kind = 0; kind < STRESS_COUNT; kind++) {
+        put_open(out, NULL, '{');
+        put_string(out, "kind", stress_names[kind]);
+        for (size_t is_on = 0; is_on < 2; is_on++) {
+            put_open(out, is_on ? "with" : "without", '{');
+            put_stratum(out, &it->stress[kind][is_on]);
+            put_close(out, '}');
+        }
+        put_close(out, '}');
+    }
+    put_close(out, ']');
+    put_close(out, '}');
+}

@@ -54,13 +54,18 @@ double unseen_rate_bound(uint64_t trials)
     return trials ? -expm1(log(0.05) / (double)trials) : 1;
 }
 
+void put_interval(struct text *out, double low, double high)
+{
+    put_open(out, "interval", '[');
+    put_real(out, NULL, low);
+    put_real(out, NULL, high);
+    put_close(out, ']');
+}
+
 void put_estimate(struct text *out, struct estimate estimate)
 {
     put_real(out, "rate", estimate.rate);
-    put_open(out, "interval", '[');
-    put_real(out, NULL, estimate.low);
-    put_real(out, NULL, estimate.high);
-    put_close(out, ']');
+    put_interval(out, estimate.low, estimate.high);
     put_count_if(out, "batches", estimate.batches, estimate.batches);
     put_positive(out, "first_seen", estimate.first_seen);
     put_positive(out, "again", estimate.again);

@@ -24,7 +24,8 @@ struct estimate estimate_of_spread(uint64_t count, uint64_t trials, const struct
 /* With 95% confidence, the highest rate of something that this many trials never showed. */
 double unseen_rate_bound(uint64_t trials);
 
-/* The members from "rate" to "again". */
+/* The member "interval"; and the members from "rate" to "again". */
+void put_interval(struct text *out, double low, double high);
 void put_estimate(struct text *out, struct estimate estimate);
 
 /* Such as "35.1% to 37.5%". It lives in the text's arena. */
