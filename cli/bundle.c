@@ -5,10 +5,7 @@
 #include "cli/target.h"
 #include "cli/terminal.h"
 
-#include <elf.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 enum {
     GROUP_SIZE = 512 /* each group is two open files until the link */
@@ -85,24 +82,6 @@ static const struct arch *first_arch(struct arena *arena, struct inputs *inputs,
     return arch_to_run(NULL, target);
 }
 
-/* An executable may be replaced, as by a compiler. A test or a result file may not. */
-static bool may_write(const char *path, struct diag *diag)
-{
-    if (!path)
-        return diag_set(diag, DIAG_INPUT, "`ordeal bundle` needs -o FILE");
-    struct stat status;
-    if (stat(path, &status) != 0)
-        return true;
-    char start[SELFMAG] = {0};
-    FILE *file = S_ISREG(status.st_mode) ? fopen(path, "rbe") : NULL;
-    bool is_spare =
-        file && (fread(start, 1, sizeof start, file) == 0 || memcmp(start, ELFMAG, SELFMAG) == 0);
-    if (file)
-        fclose(file);
-    return is_spare || diag_in_file(diag, DIAG_INPUT, path,
-                                    "exists and is not an executable, so it is left alone");
-}
-
 static void write_bundle(struct bundler *bundler, const char *path, struct diag *diag)
 {
     size_t count = bundler->count;
@@ -113,15 +92,10 @@ static void write_bundle(struct bundler *bundler, const char *path, struct diag 
         return;
     }
     int executable = target_link(&bundler->target, &bundler->build, &bundler->cargo, diag);
-    if (executable < 0)
-        return;
-    struct text image = text_new(bundler->cargo.arena);
-    memory_file_read(executable, &image);
-    if (text_save(&image, path, 0777, diag))
+    if (target_save(bundler->cargo.arena, executable, path, diag))
         printf("%s holds %zu of %zu tests for %s, and what %s permits\n", path, count,
                bundler->inputs.count, bundler->target.toolchain.arch->name,
                models_names(bundler->models, ""));
-    close(executable);
 }
 
 static void make_bundle(struct bundler *bundler, struct arena *arena, const char *path,
@@ -132,7 +106,7 @@ static void make_bundle(struct bundler *bundler, struct arena *arena, const char
     bundler->progress = progress_start(count);
     bundler->build.toolchain = &bundler->target.toolchain;
     bundler->build.compiler = &bundler->target.compiler;
-    bundler->cargo = target_start_cargo(&bundler->target, arena, &bundler->profile);
+    bundler->cargo = target_start_cargo(&bundler->target, arena, &bundler->profile, NULL);
     for (size_t first = 0; first < count && !interrupted; first += GROUP_SIZE)
         add_group(bundler, first, count - first < GROUP_SIZE ? count - first : GROUP_SIZE);
     write_bundle(bundler, path, diag);
@@ -145,7 +119,9 @@ enum exit_code command_bundle(struct arena *arena, const struct options *options
 {
     struct diag fault = {0};
     struct bundler bundler = {inputs_expand(arena, options), .target.runtime = -1};
-    if (!may_write(options->output, &fault) ||
+    if (!options->output)
+        diag_set(&fault, DIAG_INPUT, "`ordeal bundle` needs -o FILE");
+    if (!options->output || !target_may_save(options->output, &fault) ||
         !running_read_profile(&bundler.profile, arena, options, NULL, &fault) ||
         !(bundler.models = models_open(arena, options, &fault)))
         return print_diag(&fault);

@@ -11,6 +11,7 @@ void wire_manifest(struct wire *wire, struct manifest *manifest)
     WIRE(wire, manifest->timeout);
     wire_string(wire, &manifest->counters);
     wire_string(wire, &manifest->profile);
+    wire_cost_sheet(wire, &manifest->sheet);
 }
 
 static void wire_subject(struct wire *wire, struct subject *subject)

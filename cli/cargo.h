@@ -6,6 +6,7 @@
 #define ORDEAL_CLI_CARGO_H
 
 #include "cli/trial.h"
+#include "core/cost.h"
 #include "core/wire.h"
 
 struct manifest {
@@ -16,6 +17,7 @@ struct manifest {
     double budget, timeout;
     const char *counters; /* or NULL */
     const char *profile;  /* its text */
+    struct cost_sheet sheet; /* if it has groups, the bundle is of `bench`, and has no tests */
 };
 
 void wire_manifest(struct wire *wire, struct manifest *manifest);

@@ -41,13 +41,16 @@ enum command_bit {
     FOR_BENCH = 8192,
     FOR_PLOT = 16384,
     FOR_REPORT = 32768,
+    IN_BENCH_BUNDLE = 65536,
+    IN_BUNDLES = IN_BUNDLE | IN_BENCH_BUNDLE,
+    FOR_TIMING = FOR_BENCH | IN_BENCH_BUNDLE,
     FOR_LOGS = FOR_COMPARE | FOR_PLOT | FOR_REPORT, /* their names are of logs, not of tests */
     FOR_MODELS = FOR_RUN | FOR_CHECK | FOR_EXPLAIN | FOR_COMPARE | FOR_BUNDLE | FOR_CHARACTERIZE |
                  FOR_FENCE | FOR_REFINES | FOR_MAPPING,
     FOR_HARNESS = FOR_RUN | FOR_BUNDLE | IN_BUNDLE,
     FOR_OTHERS_RUNS =
         FOR_CHARACTERIZE | FOR_FENCE | FOR_MAPPING, /* they run tests for their own ends */
-    FOR_NO_TESTS = FOR_MACHINE | FOR_GEN | FOR_CHARACTERIZE | FOR_BENCH
+    FOR_NO_TESTS = FOR_MACHINE | FOR_GEN | FOR_CHARACTERIZE | FOR_TIMING
 };
 
 struct gen_options {
@@ -80,7 +83,7 @@ struct bench_options {
     unsigned repeats; /* or 0 */
     const char **mappings;
     size_t mapping_count;
-    bool is_bundled;
+    const char *bundle; /* or NULL */
 };
 
 struct plot_options {

@@ -16,7 +16,8 @@ struct price_list {
 
 struct price_lists {
     const struct options *options;
-    const struct source *file; /* or NULL */
+    const struct source *file;     /* of costs; or NULL */
+    const struct archive *results; /* instead, of `bench`; or NULL */
     struct price_list *first;
 };
 
@@ -26,11 +27,5 @@ bool price_lists_open(struct price_lists *lists, const struct options *options, 
 /* NULL on a fault. */
 const struct price_list *price_list_for(struct price_lists *lists, const struct arch *arch,
                                         struct diag *diag);
-
-/*
- * fence_measure.c: sets the costs, in nanoseconds, for this machine's ISA. A remedy that this CPU
- * lacks costs 0 and is no longer offered.
- */
-bool measure_costs(struct menu *menu, const struct options *options, struct diag *diag);
 
 #endif

@@ -13,6 +13,7 @@ enum {
     MAX_ANSWERS = 100,
     MAX_CYCLE_SIZE = 48,
     MAX_CYCLE_THREADS = 16,
+    MAX_REPEATS = 10000,
     MAX_JOBS = 1024
 };
 
@@ -371,6 +372,32 @@ static bool set_groups(struct options *options, const char *value)
            options->bench.groups;
 }
 
+static bool set_repeats(struct options *options, const char *value)
+{
+    uint64_t repeats;
+    bool valid = parse_whole(value, MAX_REPEATS, &repeats) && repeats > 0;
+    options->bench.repeats = (unsigned)repeats;
+    return valid;
+}
+
+static bool add_mappings(struct options *options, const char *value)
+{
+    struct bench_options *bench = &options->bench;
+    do {
+        const char *name = parse_listed_name(options->arena, &value);
+        if (!name[0])
+            return false;
+        if (index_of(name, bench->mappings, bench->mapping_count) == bench->mapping_count)
+            *ARENA_APPEND(options->arena, bench->mappings, bench->mapping_count) = name;
+    } while (*value++);
+    return true;
+}
+
+static bool set_bundle(struct options *options, const char *value)
+{
+    return *(options->bench.bundle = value);
+}
+
 static bool set_kind(struct options *options, const char *value)
 {
     return *(options->plot.kind = value);
@@ -456,6 +483,19 @@ const struct option_row option_rows[] = {
      "write the counterexamples into this folder"},
     {"--run", "", FOR_MAPPING, set_runs, "no value",
      "also run lowered tests, and say whether this CPU shows the fault"},
+    {"--only", "GROUPS", FOR_BENCH, set_groups, "all, or some of " COST_GROUPS,
+     "only some of " COST_GROUPS},
+    {"--mapping", "M,...", FOR_BENCH, add_mappings, "mappings' names or files, separated by commas",
+     "the mappings to time; the first also lowers accesses (default: the ISA's for C)"},
+    {"--repeats", "N", FOR_TIMING, set_repeats, "a whole number from 1 to 10000",
+     "samples of each measurement (default: 15); an interval takes 6"},
+    {"--time", "T", FOR_TIMING, set_time, DURATION,
+     "time for all the samples of a measurement (default: 50ms)"},
+    {"--budget", "T", FOR_TIMING, set_budget, DURATION, "time for it all"},
+    {"--placement", "P", FOR_TIMING, set_placement, "smt, cache, core, numa or package",
+     "how two threads' CPUs are related: smt, cache, core, numa or package"},
+    {"--bundle", "FILE", FOR_BENCH, set_bundle, "a file's name",
+     "instead, write a static executable that measures another machine"},
     {"--iterations", "N", FOR_HARNESS | FOR_FENCE | FOR_MAPPING, set_iterations,
      "a count such as 100000, 100k or 10M",
      "iterations of each test (default: 1M, or 2s if that comes first)"},
@@ -481,7 +521,7 @@ const struct option_row option_rows[] = {
      "a whole number from 1 to 1024", "tests to check at once (default: one for each CPU)"},
     {"--seed", "S", FOR_HARNESS | FOR_OTHERS_RUNS, set_seed, "a whole number below 2^63",
      "seed of stress and noise (default: random, and recorded)"},
-    {"--cpus", "LIST", FOR_RUN | FOR_OTHERS_RUNS | IN_BUNDLE | FOR_MACHINE, set_cpus,
+    {"--cpus", "LIST", FOR_RUN | FOR_OTHERS_RUNS | IN_BUNDLE | FOR_MACHINE | FOR_TIMING, set_cpus,
      "a list such as 0,2-3", "CPUs to use, such as 0,2-3 (default: all that are allowed)"},
     {"--placement", "P", FOR_HARNESS | FOR_OTHERS_RUNS, set_placement, PLACEMENT_SYNTAX,
      "how threads' CPUs are related: " PLACEMENT_SYNTAX},
@@ -499,29 +539,30 @@ const struct option_row option_rows[] = {
      "append what this run learns to this file"},
     {"--no-control", "", FOR_HARNESS, set_no_control, "no value",
      "do not also run a weakened copy of a test whose condition is forbidden"},
-    {"--counters", "LIST", FOR_HARNESS | FOR_MACHINE, set_counters,
+    {"--counters", "LIST", FOR_HARNESS | FOR_MACHINE | FOR_TIMING, set_counters,
      "default, none, or a list of events",
      "default, none, or PAPI's and perf's events, such as PAPI_TOT_CYC,r02c3"},
     {"--start", "HOW", FOR_HARNESS | FOR_OTHERS_RUNS, set_start, "auto, timebase or barrier",
      "auto (default: the time base if it is fine enough), timebase or barrier"},
     {"--exact", "", FOR_HARNESS | FOR_OTHERS_RUNS, set_exact, "no value",
      "never run a stronger form in the place of an instruction"},
-    {"--target", "ISA", FOR_RUN | FOR_CHARACTERIZE | FOR_FENCE | FOR_BUNDLE | FOR_EMIT, set_target,
+    {"--target", "ISA", FOR_RUN | FOR_CHARACTERIZE | FOR_FENCE | FOR_BUNDLE | FOR_EMIT | FOR_BENCH, set_target,
      "x86_64, aarch64, riscv64 or ppc64le",
      "x86_64, aarch64, riscv64 or ppc64le (default: each test's own)"},
-    {"--runner", "CMD", FOR_RUN | FOR_OTHERS_RUNS, set_runner, "a command",
+    {"--runner", "CMD", FOR_RUN | FOR_OTHERS_RUNS | FOR_BENCH, set_runner, "a command",
      "run through this simulator, which is given an executable and its arguments"},
-    {"--toolchain", "PRE", FOR_RUN | FOR_OTHERS_RUNS | FOR_BUNDLE, set_toolchain, "a prefix",
+    {"--toolchain", "PRE", FOR_RUN | FOR_OTHERS_RUNS | FOR_BUNDLE | FOR_BENCH, set_toolchain, "a prefix",
      "what comes before as, ld and gcc (default: Debian's, as aarch64-linux-gnu-)"},
     {"--compiler", "CMD", FOR_RUN | FOR_BUNDLE, set_compiler, "a command such as 'gcc -O2'",
      "compile tests in C with this (default: the toolchain's gcc, with -O2)"},
-    {"--emulated", "", FOR_RUN | FOR_OTHERS_RUNS | IN_BUNDLE, set_emulated, "no value",
+    {"--emulated", "", FOR_RUN | FOR_OTHERS_RUNS | IN_BUNDLE | FOR_TIMING, set_emulated, "no value",
      "mark the results as emulated, in a simulator that does not show itself"},
     {"--list", "", IN_BUNDLE, set_list, "no value", "list the tests, and run none"},
     {"-o", "FILE", FOR_BUNDLE, set_output, "a file's name", "the executable to write"},
     {"--format", "F", IN_BUNDLE, set_run_format, "text, litmus7 or json",
      "json (default), text or litmus7"},
-    {"-o", "FILE", FOR_RUN | IN_BUNDLE | FOR_CHARACTERIZE, set_output, "a file's name",
+    {"--format", "F", IN_BENCH_BUNDLE, set_compare_format, "text or json", "json (default) or text"},
+    {"-o", "FILE", FOR_RUN | IN_BUNDLE | FOR_CHARACTERIZE | FOR_TIMING, set_output, "a file's name",
      "append the results to this file"},
     {"--format", "F", FOR_RUN, set_run_format, "text, litmus7 or json",
      "text (default), litmus7 or json"},
@@ -532,11 +573,11 @@ const struct option_row option_rows[] = {
     {"--format", "F", FOR_EXPLAIN, set_explain_format, "text, dot, svg or json",
      "text (default), dot, svg or json"},
     {"--format", "F",
-     FOR_COMPARE | FOR_MACHINE | FOR_CHARACTERIZE | FOR_GEN | FOR_REFINES | FOR_MAPPING,
+     FOR_COMPARE | FOR_MACHINE | FOR_CHARACTERIZE | FOR_GEN | FOR_REFINES | FOR_MAPPING | FOR_BENCH,
      set_compare_format, "text or json", "text (default) or json"},
     {"--run", "", FOR_FENCE, set_runs, "no value", "also run the test and its repair"},
     {"--costs", "FROM", FOR_FENCE, set_costs, "table, measured or a file's name",
-     "table (default), measured on this machine, or a file of costs"},
+     "table (default), measured on this machine, or a file: of costs, or from `bench`"},
     {"--using", "KINDS", FOR_FENCE, set_using, "names separated by commas",
      "only these of fences,dependencies,annotations; or single ones, such as dmb.sy,addr"},
     {"--answers", "N", FOR_FENCE, set_answers, "a whole number from 1 to 100",
@@ -570,7 +611,7 @@ const struct option_row option_rows[] = {
     {"--title", "TEXT", FOR_REPORT, set_title, "some text", "the page's heading"},
     {"--timeout", "T", FOR_PLOT | FOR_REPORT, set_timeout, DURATION,
      "give up on a test that takes a model this long (default: 10s)"},
-    {"--timeout", "T", FOR_MODELS | FOR_GEN | IN_BUNDLE, set_timeout, DURATION,
+    {"--timeout", "T", FOR_MODELS | FOR_GEN | IN_BUNDLE | FOR_TIMING, set_timeout, DURATION,
      "give up on a test that takes the model, or stalls, this long (default: 10s)"},
     {"--unroll", "N", FOR_MODELS | FOR_GEN, set_unroll, "a whole number up to 100",
      "the model's bound on turns of loops that depend on loads (default: 8)"},

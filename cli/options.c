@@ -12,7 +12,7 @@ enum {
 
 static const char *invocation(struct arena *arena, const struct command *command)
 {
-    return command->bit == IN_BUNDLE ? command->name
+    return command->bit & IN_BUNDLES ? command->name
                                      : arena_printf(arena, "ordeal %s", command->name);
 }
 
@@ -101,7 +101,7 @@ bool options_parse(const struct command *command, char *const *arguments, struct
 
 void options_print_help(const struct command *command)
 {
-    bool is_bundle = command->bit == IN_BUNDLE;
+    bool is_bundle = command->bit & IN_BUNDLES;
     printf("Usage: %s%s %s [OPTIONS]\n%c%s.\n\n", is_bundle ? "" : "ordeal ", command->name,
            command->usage, toupper(command->purpose[0]), command->purpose + 1);
     if (command->bit == FOR_REFINES)

@@ -58,7 +58,10 @@ void progress_show(struct progress *progress, double done)
     } else {
         fputs("ordeal: ", stderr);
     }
-    fprintf(stderr, "%zu of %zu %s done", (size_t)done, progress->total, progress->unit);
+    if (progress->unit)
+        fprintf(stderr, "%zu of %zu %s done", (size_t)done, progress->total, progress->unit);
+    else
+        fprintf(stderr, "%.0f%% done", floor(100 * share));
     if (share > 0)
         print_time_left(progress->end > 0 ? fmax(progress->end - now, 0)
                                           : (now - progress->start) * (1 - share) / share);

@@ -7,7 +7,7 @@
 
 struct progress {
     size_t total;
-    const char *unit; /* "tests", unless the caller changes it */
+    const char *unit; /* "tests", unless the caller changes it; NULL for a percentage */
     double start, last_shown;
     double end; /* when the work will stop, if that is fixed; else 0, and the pace so far tells */
     bool interactive, on_screen;

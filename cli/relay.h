@@ -25,6 +25,7 @@ enum relay_kind {
     RELAY_FAULT = 'F',    /* a struct diag, in place of the machine */
     RELAY_PROGRESS = 'P', /* a double */
     RELAY_OBSERVED = 'O', /* the test's index, and a struct observed */
+    RELAY_COSTS = 'C',    /* instead, from a bundle of `bench`: a struct cost_sheet */
 };
 
 void wire_relay_order(struct wire *wire, struct relay_order *order);

@@ -191,38 +191,63 @@ bool remote_start(struct remote *remote, struct arena *arena, struct machine *ma
 {
     struct wire wire;
     enum relay_kind kind = launch(remote, diag) ? receive(remote, arena, &wire, diag) : RELAY_NONE;
-    if (kind == RELAY_MACHINE)
+    const char *runner = remote->suite->options->runner;
+    if (kind == RELAY_MACHINE) {
         wire_machine(&wire, machine);
-    else if (kind == RELAY_FAULT)
+        /* Nobody can tell a runner's hardware from its simulation, so it never passes for a CPU. */
+        machine->emulator = machine->emulator ? machine->emulator : runner ? runner : QEMU_NAME;
+    } else if (kind == RELAY_FAULT) {
         wire_diag(&wire, diag);
+    }
     if (kind && kind != RELAY_MACHINE)
         refuse_line(remote, diag);
     return kind == RELAY_MACHINE;
 }
 
+/* Shows progress until a line of this kind comes. Its bytes live in `own`. */
+static bool await(struct remote *remote, enum relay_kind wanted, struct arena *own, struct wire *wire,
+                  struct diag *diag)
+{
+    enum relay_kind kind;
+    while ((kind = receive(remote, own, wire, diag)) == RELAY_PROGRESS) {
+        double share = 0;
+        WIRE(wire, share);
+        suite_show(remote->suite, share);
+        arena_release(own);
+    }
+    if (kind && kind != wanted)
+        refuse_line(remote, diag);
+    return kind == wanted;
+}
+
 static void await_observed(struct remote *remote, struct arena *arena, struct observed *observed)
 {
-    for (;;) {
-        struct arena own = {0};
-        struct wire wire;
+    struct arena own = {0};
+    struct wire wire;
+    if (await(remote, RELAY_OBSERVED, &own, &wire, &observed->fault)) {
         size_t index = SIZE_MAX;
-        double share = 0;
-        enum relay_kind kind = receive(remote, &own, &wire, &observed->fault);
         wire.arena = arena;
-        if (kind == RELAY_PROGRESS) {
-            WIRE(&wire, share);
-            suite_show(remote->suite, share);
-        } else if (kind == RELAY_OBSERVED) {
-            WIRE(&wire, index);
-        }
+        WIRE(&wire, index);
         if (index == remote->next)
             wire_observed(&wire, observed);
-        else if (kind && kind != RELAY_PROGRESS)
+        else
             refuse_line(remote, &observed->fault);
-        arena_release(&own);
-        if (kind != RELAY_PROGRESS)
-            return;
     }
+    arena_release(&own);
+}
+
+bool remote_measure(struct remote *remote, struct arena *arena, struct cost_sheet *sheet,
+                    struct diag *diag)
+{
+    struct arena own = {0};
+    struct wire wire;
+    bool has_come = await(remote, RELAY_COSTS, &own, &wire, diag);
+    wire.arena = arena;
+    if (has_come)
+        wire_cost_sheet(&wire, sheet);
+    remote->next++;
+    arena_release(&own);
+    return has_come;
 }
 
 const struct observed *remote_observe(struct remote *remote, struct arena *arena,

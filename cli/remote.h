@@ -3,6 +3,7 @@
 #define ORDEAL_CLI_REMOTE_H
 
 #include "cli/suite.h"
+#include "core/cost.h"
 
 #include <sys/types.h>
 
@@ -28,6 +29,10 @@ bool remote_start(struct remote *remote, struct arena *arena, struct machine *ma
 /* Of its next test. If it dies or stalls, that costs this test, and it is started again. */
 const struct observed *remote_observe(struct remote *remote, struct arena *arena,
                                       const struct test *test, const struct machine *machine);
+
+/* Instead, of a bundle of `bench`, which has one item. The sheet must be zeroed. */
+bool remote_measure(struct remote *remote, struct arena *arena, struct cost_sheet *sheet,
+                    struct diag *diag);
 
 void remote_close(struct remote *remote);
 

@@ -108,12 +108,11 @@ static void release_group(struct group *group)
     build_release(&group->build);
 }
 
-/* Nobody can tell a runner's hardware from its simulation, so it never passes for a CPU. */
 static void start_remote(struct run *run, struct group *group)
 {
     struct venue *venue = group->venue;
     struct arena arena = {0}, *lasting = run->suite.arena;
-    struct text cargo = target_start_cargo(&venue->target, &arena, &run->rig.profile);
+    struct text cargo = target_start_cargo(&venue->target, &arena, &run->rig.profile, NULL);
     size_t count = 0;
     for (size_t i = 0; i < group->count; i++) {
         if (!build_item_is_sound(&group->items[i]))
@@ -127,11 +126,8 @@ static void start_remote(struct run *run, struct group *group)
     struct machine machine = {0};
     if (group->remote.executable >= 0 &&
         remote_start(&group->remote, venue->machine ? &arena : lasting, &machine, &group->fault) &&
-        !venue->machine) {
-        const char *runner = run->suite.options->runner;
-        machine.emulator = machine.emulator ? machine.emulator : runner ? runner : QEMU_NAME;
+        !venue->machine)
         venue->machine = arena_copy(lasting, &machine, 1, sizeof machine);
-    }
     arena_release(&arena);
 }
 

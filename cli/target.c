@@ -5,6 +5,9 @@
 #include "generator/runtime.h"
 #include "harness/machine.h"
 
+#include <elf.h>
+#include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* Under qemu-user, a bare `as` is the host's, which does not know this program's ISA. */
@@ -74,7 +77,7 @@ void target_warn_of_idle_compiler(const struct options *options)
 }
 
 struct text target_start_cargo(const struct target *target, struct arena *arena,
-                               const struct profile *profile)
+                               const struct profile *profile, const struct cost_sheet *sheet)
 {
     const struct options *options = target->options;
     struct text cargo = text_new(arena), plans = text_new(arena);
@@ -82,7 +85,7 @@ struct text target_start_cargo(const struct target *target, struct arena *arena,
     profile_write(&plans, profile);
     wire_manifest(&wire, &(struct manifest){target->toolchain.versions, options->settings,
                                             options->has_seed, options->budget, options->timeout,
-                                            options->counters, plans.chars});
+                                            options->counters, plans.chars, sheet ? *sheet : (struct cost_sheet){0}});
     return cargo;
 }
 
@@ -97,4 +100,29 @@ int target_link(const struct target *target, const struct build *build, struct t
 {
     wire_seal(cargo);
     return runtime_link(target->runtime, build, cargo, diag);
+}
+
+bool target_may_save(const char *path, struct diag *diag)
+{
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return true;
+    char start[SELFMAG] = {0};
+    FILE *file = S_ISREG(status.st_mode) ? fopen(path, "rbe") : NULL;
+    bool is_spare =
+        file && (fread(start, 1, sizeof start, file) == 0 || memcmp(start, ELFMAG, SELFMAG) == 0);
+    if (file)
+        fclose(file);
+    return is_spare || diag_in_file(diag, DIAG_INPUT, path,
+                                    "exists and is not an executable, so it is left alone");
+}
+
+bool target_save(struct arena *arena, int executable, const char *path, struct diag *diag)
+{
+    if (executable < 0)
+        return false;
+    struct text image = text_new(arena);
+    memory_file_read(executable, &image);
+    close(executable);
+    return text_save(&image, path, 0777, diag);
 }

@@ -4,6 +4,7 @@
 
 #include "cli/cli.h"
 #include "cli/trial.h"
+#include "core/cost.h"
 #include "generator/build.h"
 #include "harness/profile.h"
 
@@ -28,13 +29,19 @@ bool target_takes(struct target *target, const struct arch *arch, struct diag *d
 /* For a command in which no test needed --compiler. */
 void target_warn_of_idle_compiler(const struct options *options);
 
-/* A cargo starts with the manifest. */
+/* A cargo starts with the manifest. The sheet may be NULL. */
 struct text target_start_cargo(const struct target *target, struct arena *arena,
-                               const struct profile *profile);
+                               const struct profile *profile, const struct cost_sheet *sheet);
 void target_add_trial(struct text *cargo, struct trial trial);
 
 /* The executable, as a file that the caller closes; or -1. */
 int target_link(const struct target *target, const struct build *build, struct text *cargo,
                 struct diag *diag);
+
+/* An executable may be replaced, as by a compiler. A test or a result file may not. */
+bool target_may_save(const char *path, struct diag *diag);
+
+/* Takes what target_link gave, even -1, and closes it. */
+bool target_save(struct arena *arena, int executable, const char *path, struct diag *diag);
 
 #endif

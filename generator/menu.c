@@ -29,6 +29,11 @@ static const struct remedy *find_remedy(const struct strengthener *strengthener,
     return NULL;
 }
 
+const struct remedy *menu_find(const struct menu *menu, const char *name)
+{
+    return find_remedy(menu->strengthener, (struct span){name, (int)strlen(name)});
+}
+
 static bool is_any_remedy(struct span name)
 {
     for (const struct arch *const *arch = arch_all; *arch; arch++)

@@ -26,6 +26,9 @@ struct menu menu_of(const struct arch *arch);
 bool menu_restrict(struct menu *menu, const char *names, struct diag *diag);
 bool menu_read_costs(struct menu *menu, const struct source *source, struct diag *diag);
 
+/* NULL if the ISA has none of that name. */
+const struct remedy *menu_find(const struct menu *menu, const char *name);
+
 static inline size_t menu_index(const struct menu *menu, const struct remedy *remedy)
 {
     return (size_t)(remedy - menu->strengthener->remedies);

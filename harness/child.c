@@ -1,10 +1,8 @@
 /*
- * The supervising process. The child sends back its `struct observed` through a pipe; a child that
- * dies or stalls costs that test alone.
+ * The supervising process. The child sends back its report through a pipe; a child that dies or
+ * stalls costs that errand alone.
  */
-#include "harness/runner.h"
-
-#include "core/wire.h"
+#include "harness/child.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -32,9 +30,8 @@ static bool send_bytes(int pipe, const void *bytes, size_t size)
     return true;
 }
 
-static _Noreturn void child_main(const struct job *job, const struct advice *advice,
-                                 struct vital_signs *signs, struct observed *observed, pid_t parent,
-                                 int pipe)
+static _Noreturn void child_main(struct arena *arena, const struct errand *errand,
+                                 struct vital_signs *signs, pid_t parent, int pipe)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent)
@@ -45,10 +42,9 @@ static _Noreturn void child_main(const struct job *job, const struct advice *adv
     signal(SIGHUP, SIG_IGN);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
 
-    runner_run(job, advice, signs, observed);
-    struct text report = text_new(observed->states.arena);
+    struct text report = text_new(arena);
     struct wire wire = wire_writer(&report);
-    wire_observed(&wire, observed);
+    errand->work(errand->context, signs, &wire);
     _exit(!send_bytes(pipe, report.chars, report.length));
 }
 
@@ -56,11 +52,11 @@ static _Noreturn void child_main(const struct job *job, const struct advice *adv
  * Reads until the child closes the pipe; false if it stalls first. Patience is counted in polls,
  * not by the clock, so a run that is suspended and resumed is not taken for a hung one.
  */
-static bool watch(const struct job *job, struct vital_signs *signs, int pipe, struct text *report)
+static bool watch(const struct errand *errand, struct vital_signs *signs, int pipe, struct text *report)
 {
     uint64_t seen = 0;
-    for (unsigned idle = 0; idle * (POLL_MILLISECONDS / 1000.0) < job->patience;) {
-        if (job->interrupted && *job->interrupted) {
+    for (unsigned idle = 0; idle * (POLL_MILLISECONDS / 1000.0) < errand->patience;) {
+        if (errand->interrupted && *errand->interrupted) {
             atomic_store_explicit(&signs->stop, true, memory_order_relaxed);
             if (idle > POLLS_AFTER_INTERRUPT)
                 return false;
@@ -76,22 +72,11 @@ static bool watch(const struct job *job, struct vital_signs *signs, int pipe, st
         uint64_t done = atomic_load_explicit(&signs->batches, memory_order_relaxed);
         idle = done == seen ? idle + 1 : 0;
         seen = done;
-        if (job->on_progress)
-            job->on_progress(job->context,
-                             signs->earlier +
-                                 atomic_load_explicit(&signs->iterations, memory_order_relaxed));
+        if (errand->on_progress)
+            errand->on_progress(errand->context,
+atomic_load_explicit(&signs->iterations, memory_order_relaxed));
     }
     return false;
-}
-
-static bool read_report(const struct text *report, struct observed *observed)
-{
-    struct observed sent = *observed;
-    struct wire wire = wire_reader(report->arena, report->chars, report->length);
-    wire_observed(&wire, &sent);
-    if (wire_is_whole(&wire))
-        *observed = sent;
-    return wire_is_whole(&wire);
 }
 
 static const char *cause_of(int signal_number)
@@ -109,62 +94,68 @@ static const char *cause_of(int signal_number)
     }
 }
 
-static void supervise(struct arena *arena, const struct job *job, struct vital_signs *signs,
-                      struct observed *observed, pid_t child, int pipe)
+static void supervise(struct arena *arena, const struct errand *errand, struct vital_signs *signs,
+                      pid_t child, int pipe, struct diag *fault)
 {
     struct text report = text_new(arena);
-    bool ended = watch(job, signs, pipe, &report);
+    bool ended = watch(errand, signs, pipe, &report);
     if (!ended)
         kill(child, SIGKILL);
     int status = 0;
     while (waitpid(child, &status, 0) < 0 && errno == EINTR)
         continue;
 
-    struct diag *fault = &observed->fault;
+    struct wire wire = wire_reader(arena, report.chars, report.length);
     bool stopped = atomic_load_explicit(&signs->stop, memory_order_relaxed);
     if (!ended && stopped)
         diag_set(fault, DIAG_UNDECIDED, "interrupted, and the test did not stop");
     else if (!ended)
         diag_set(fault, DIAG_UNDECIDED,
                  "the test never ends: killed after %gs without progress (--timeout)",
-                 job->patience);
+                 errand->patience);
     else if (WIFSIGNALED(status))
         diag_set(fault, DIAG_UNDECIDED, "the test crashed with SIG%s (%s)%s",
                  sigabbrev_np(WTERMSIG(status)), strsignal(WTERMSIG(status)),
                  cause_of(WTERMSIG(status)));
-    else if (!read_report(&report, observed))
+    else if (!errand->read(errand->context, &wire))
         diag_set(fault, DIAG_UNDECIDED, "the test's process exited with status %d and no results",
                  WEXITSTATUS(status));
-    observed->interrupted = stopped;
 }
 
-static void start_child(struct arena *arena, const struct job *job, const struct advice *advice,
-                        struct vital_signs *signs, struct observed *observed)
+static void start_child(struct arena *arena, const struct errand *errand, struct vital_signs *signs,
+                        struct diag *fault)
 {
     int ends[2] = {-1, -1};
     pid_t parent = getpid(), child = pipe2(ends, O_CLOEXEC) == 0 ? fork() : -1;
     if (child == 0)
-        child_main(job, advice, signs, observed, parent, ends[1]);
+        child_main(arena, errand, signs, parent, ends[1]);
     if (child < 0)
-        diag_set(&observed->fault, DIAG_UNDECIDED, "cannot start a process: %s", strerror(errno));
+        diag_set(fault, DIAG_UNDECIDED, "cannot start a process: %s", strerror(errno));
     close(ends[1]);
     if (child > 0)
-        supervise(arena, job, signs, observed, child, ends[0]);
+        supervise(arena, errand, signs, child, ends[0], fault);
     close(ends[0]);
 }
 
-void child_run(struct arena *arena, const struct job *job, const struct advice *advice,
-               uint64_t earlier, struct observed *observed)
+bool child_run(struct arena *arena, const struct errand *errand, struct diag *fault)
 {
     struct vital_signs *signs =
         mmap(NULL, sizeof *signs, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (signs == MAP_FAILED) {
-        diag_set(&observed->fault, DIAG_UNDECIDED, "cannot share memory: %s", strerror(errno));
-        return;
-    }
-    signs->earlier = earlier;
-    if (job->on_progress) /* many short runs in a row must not look like a hang */
-        job->on_progress(job->context, earlier);
-    start_child(arena, job, advice, signs, observed);
+    if (signs == MAP_FAILED)
+        return diag_set(fault, DIAG_UNDECIDED, "cannot share memory: %s", strerror(errno));
+    if (errand->on_progress) /* many short runs in a row must not look like a hang */
+        errand->on_progress(errand->context, 0);
+    start_child(arena, errand, signs, fault);
+    bool was_stopped = atomic_load_explicit(&signs->stop, memory_order_relaxed);
     munmap(signs, sizeof *signs);
+    return was_stopped;
+}
+
+void *child_map_pages(size_t bytes, int protection, struct diag *diag)
+{
+    void *pages = mmap(NULL, bytes, protection, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (pages != MAP_FAILED)
+        return pages;
+    diag_set(diag, DIAG_UNDECIDED, "cannot map memory for the run: %s", strerror(errno));
+    return NULL;
 }

@@ -34,6 +34,38 @@ static bool share_limits(struct job *job, size_t index, size_t count)
     return all == 0 || job->settings.iterations > 0;
 }
 
+/* One placement, after `earlier` iterations of others. */
+struct part_run {
+    const struct job *job;
+    const struct advice *advice;
+    uint64_t earlier;
+    struct observed *observed;
+};
+
+static void observe(void *context, struct vital_signs *signs, struct wire *report)
+{
+    const struct part_run *run = context;
+    runner_run(run->job, run->advice, signs, run->observed);
+    wire_observed(report, run->observed);
+}
+
+static bool read_observed(void *context, struct wire *report)
+{
+    const struct part_run *run = context;
+    struct observed sent = *run->observed;
+    wire_observed(report, &sent);
+    if (wire_is_whole(report))
+        *run->observed = sent;
+    return wire_is_whole(report);
+}
+
+static void pass_on_progress(void *context, uint64_t iterations)
+{
+    const struct part_run *run = context;
+    if (run->job->on_progress)
+        run->job->on_progress(run->job->context, run->earlier + iterations);
+}
+
 static void run_part(struct arena *arena, const struct job *job, uint64_t done,
                      struct observed *part)
 {
@@ -41,12 +73,14 @@ static void run_part(struct arena *arena, const struct job *job, uint64_t done,
                                           &part->placement, job->settings.search);
     part->states = outcomes_new(arena, job->test->slot_count);
     part->has_borrowed = job->settings.search == SEARCH_REPLAY && !advice.own.count;
+    struct part_run run = {job, &advice, done, part};
+    struct errand errand = {observe, read_observed, pass_on_progress, &run, job->patience, job->interrupted};
     if (part->has_borrowed && !advice.others.count)
         diag_set(&part->fault, DIAG_UNDECIDED,
                  "there is nothing to replay: the profile has no plan for %zu threads on %zu CPUs",
                  job->test->thread_count, part->placement.worker_count);
     else
-        child_run(arena, job, &advice, done, part);
+        part->interrupted = child_run(arena, &errand, &part->fault);
 }
 
 struct observed *harness_run(struct arena *arena, const struct job *job)

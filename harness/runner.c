@@ -6,20 +6,9 @@
 #include "harness/nodes.h"
 #include "harness/timer.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <string.h>
 #include <sys/mman.h>
-
-/* Zeroed and aligned to a page, so that nothing shares a line by accident. */
-static void *map_pages(size_t bytes, int protection, struct diag *diag)
-{
-    void *pages = mmap(NULL, bytes, protection, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (pages != MAP_FAILED)
-        return pages;
-    diag_set(diag, DIAG_UNDECIDED, "cannot map memory for the run: %s", strerror(errno));
-    return NULL;
-}
 
 static bool set_up_threads(struct runner *runner, const struct observed *observed,
                            struct diag *diag)
@@ -29,7 +18,7 @@ static bool set_up_threads(struct runner *runner, const struct observed *observe
         unsigned variant = demands_need_stand_ins(observed, t) ? VARIANT_STAND_INS : 0;
         runner->code[t][false] = job->code[t].variants[variant];
         runner->code[t][true] = job->code[t].variants[variant | VARIANT_GAPS];
-        runner->blocks[t] = map_pages(sizeof(struct thread_block) +
+        runner->blocks[t] = child_map_pages(sizeof(struct thread_block) +
                                           job->test->slot_count * sizeof(uint64_t[COLUMN_WORDS]),
                                       PROT_READ | PROT_WRITE, diag);
     }
@@ -89,7 +78,7 @@ static bool run_threads(struct runner *runner, enum start start, struct diag *di
                                            .shift = timer_shift(&job->topology->machine)};
         worker->random.state = random_next(&seeds);
         worker->stress = (struct stress_state){&runner->memory, .random = {random_next(&seeds)}};
-        if (!(worker->stress.range = map_pages(SHOOTDOWN_BYTES, PROT_NONE, diag)))
+        if (!(worker->stress.range = child_map_pages(SHOOTDOWN_BYTES, PROT_NONE, diag)))
             return false;
         tally_init(&worker->tally, &worker->arena, job->test, runner->blocks);
         int error = i ? pthread_create(&worker->thread, NULL, thread_main, worker) : 0;
@@ -143,7 +132,7 @@ static void gather(struct runner *runner, struct observed *observed)
 void runner_run(const struct job *job, const struct advice *advice, struct vital_signs *signs,
                 struct observed *observed)
 {
-    struct runner *runner = map_pages(sizeof *runner, PROT_READ | PROT_WRITE, &observed->fault);
+    struct runner *runner = child_map_pages(sizeof *runner, PROT_READ | PROT_WRITE, &observed->fault);
     if (!runner)
         return;
     runner->job = job;

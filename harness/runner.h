@@ -2,6 +2,7 @@
 #ifndef ORDEAL_HARNESS_RUNNER_H
 #define ORDEAL_HARNESS_RUNNER_H
 
+#include "harness/child.h"
 #include "harness/harness.h"
 #include "harness/journal.h"
 #include "harness/start.h"
@@ -15,13 +16,6 @@
 enum {
     MAX_STRESSORS = 4,
     MAX_DISTINCT_STATES = 1 << 14, /* of one worker; keeps memory flat whatever a test does */
-};
-
-/* In memory that the supervising process shares. It orders nothing, so accesses are relaxed. */
-struct vital_signs {
-    _Atomic uint64_t iterations, batches;
-    _Atomic bool stop;
-    uint64_t earlier; /* the iterations of the placements before; the supervisor's own */
 };
 
 /* What the first worker decides for each batch. A count of 0 ends the run. */
@@ -86,11 +80,7 @@ struct runner {
     struct worker workers[MAX_THREADS + MAX_STRESSORS];
 };
 
-/* child.c: runs one placement, which `observed` holds, after `earlier` iterations of others. */
-void child_run(struct arena *arena, const struct job *job, const struct advice *advice,
-               uint64_t earlier, struct observed *observed);
-
-/* runner.c: does so in this process, which is not fit for another afterwards. */
+/* runner.c: runs the placement that `observed` holds. This process is then unfit for another. */
 void runner_run(const struct job *job, const struct advice *advice, struct vital_signs *signs,
                 struct observed *observed);
 

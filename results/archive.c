@@ -139,47 +139,68 @@ size_t archive_read_lines(struct archive_reader *reader, struct log_reader *file
 }
 #endif
 
-static void read_file(struct archive_reader *reader, const char *path)
+static void add_fault(struct archive_reader *reader, const struct diag *fault)
 {
-    struct archive *archive = reader->archive;
-    struct logbook log = {.path = path};
+    if (fault->kind != DIAG_NONE)
+        *ARENA_APPEND(reader->arena, reader->archive->faults, reader->archive->fault_count) = *fault;
+}
+
+static void read_source(struct archive_reader *reader, const struct source *source)
+{
+    struct logbook log = {.path = source->path};
+    struct log_reader file = {reader->arena, &log, source, source->text};
     struct diag fault = {0};
-    struct log_reader file = {reader->arena, &log, source_read_log(reader->arena, path, &fault),
-                              NULL};
     reader->run = NULL;
     reader->run_hash = 0;
-    if (file.source) {
-        file.next = file.source->text;
-        if (!file.next[strspn(file.next, " \t\n")])
-            diag_in_file(&fault, DIAG_INPUT, path, "this file is empty: it holds no results");
-        else if (!strstr(file.next, "\"type\""))
-            diag_in_file(&fault, DIAG_INPUT, path,
-                         "this is no result file: expected what -o of run, characterize or bench "
-                         "writes");
-        else if (archive_read_lines(reader, &file) == 0 && log.fault_count == 0)
-            diag_in_file(&fault, DIAG_INPUT, path, "this file holds no results of tests or costs");
-    }
-    if (fault.kind != DIAG_NONE)
-        *ARENA_APPEND(reader->arena, archive->faults, archive->fault_count) = fault;
+    if (!source->text[strspn(source->text, " \t\n")])
+        diag_in_file(&fault, DIAG_INPUT, log.path, "this file is empty: it holds no results");
+    else if (!strstr(source->text, "\"type\""))
+        diag_in_file(&fault, DIAG_INPUT, log.path,
+                     "this is no result file: expected what -o of run, characterize or bench writes");
+    else if (archive_read_lines(reader, &file) == 0 && log.fault_count == 0)
+        diag_in_file(&fault, DIAG_INPUT, log.path, "this file holds no results of tests or costs");
+    add_fault(reader, &fault);
     for (size_t i = 0; i < log.fault_count; i++)
-        *ARENA_APPEND(reader->arena, archive->faults, archive->fault_count) = log.faults[i];
+        add_fault(reader, &log.faults[i]);
+}
+
+static struct archive_reader start_reader(struct arena *arena)
+{
+    return (struct archive_reader){
+        .arena = arena,
+        .archive = arena_alloc(arena, 1, sizeof(struct archive)),
+        .lines = outcomes_new(arena, 2),
+        .machines = outcomes_new(arena, 1),
+        .tests = outcomes_new(arena, 1),
+        .checks = outcomes_new(arena, 1),
+        .costs = outcomes_new(arena, 1),
+    };
+}
+
+static struct archive *finish(struct archive_reader *reader)
+{
+    for (size_t i = 0; i < reader->archive->test_count; i++)
+        archive_pool(reader->arena, &reader->archive->tests[i]);
+    label_machines(reader->arena, reader->archive);
+    return reader->archive;
 }
 
 struct archive *archive_read(struct arena *arena, const char *const *paths, size_t count)
 {
-    struct archive *archive = arena_alloc(arena, 1, sizeof *archive);
+    struct archive_reader reader = start_reader(arena);
+    for (size_t i = 0; i < count; i++) {
+        struct diag fault = {0};
+        const struct source *source = source_read_log(arena, paths[i], &fault);
+        if (source)
+            read_source(&reader, source);
+        add_fault(&reader, &fault);
+    }
+    return finish(&reader);
+}
 
-    struct archive_reader reader = {arena,
-                                    archive,
-                                    outcomes_new(arena, 2),
-                                    outcomes_new(arena, 1),
-                                    outcomes_new(arena, 1),
-                                    outcomes_new(arena, 1),
-                                    .costs = outcomes_new(arena, 1)};
-    for (size_t i = 0; i < count; i++)
-        read_file(&reader, paths[i]);
-    for (size_t i = 0; i < archive->test_count; i++)
-        archive_pool(arena, &archive->tests[i]);
-    label_machines(arena, archive);
-    return archive;
+struct archive *archive_of_source(struct arena *arena, const struct source *source)
+{
+    struct archive_reader reader = start_reader(arena);
+    read_source(&reader, source);
+    return finish(&reader);
 }

@@ -142,6 +142,7 @@ struct stored_cost {
     const char *name;
     const char *operation, *ordering, *mapping, *code, *baseline; /* or NULL */
     const char *unmeasured;                                       /* why, or NULL */
+    bool has_failed; /* it is unmeasured by a fault, and not for what the machine lacks */
     bool has_pending_store, is_contended, is_disturbed;
     uint64_t threads, repeats, operations;
     struct stored_cpus cpus;
@@ -183,6 +184,9 @@ struct archive {
 
 /* All that can be read is kept. */
 struct archive *archive_read(struct arena *arena, const char *const *paths, size_t count);
+
+/* The same for one file that has been read. */
+struct archive *archive_of_source(struct arena *arena, const struct source *source);
 
 /* Of two samples of one thing. The interval errs on the wide side. */
 struct proportion proportion_pool(struct proportion a, struct proportion b);

@@ -227,6 +227,7 @@ static const char *read_cost(struct archive_reader *reader, const json_t *object
         .mapping = member_string(arena, object, "mapping"),
         .code = member_string(arena, object, "code"),
         .baseline = member_string(arena, object, "baseline"),
+        .has_failed = member_is(object, "status", "failed"),
         .has_pending_store = member_flag(object, "pending_store"),
         .is_contended = member_flag(object, "contended"),
         .is_disturbed = member_flag(object, "disturbed"),

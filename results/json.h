@@ -16,6 +16,7 @@ struct run_header {
     const struct run_settings *settings;
     double budget;       /* or 0 */
     const char *profile; /* its path, or NULL */
+    bool is_of_costs;    /* no test follows */
 };
 
 /* Each appends one whole line. */

@@ -37,12 +37,14 @@ void report_run_header(struct text *out, const struct run_header *header)
     text_printf(out, "%s%s (%s), ", machine->emulator ? "EMULATED, not a CPU's results: " : "",
                 machine->cpu, machine->arch);
     write_cpus(out, machine->cpus, machine->cpu_count);
-    text_printf(out, ", seed %" PRIu64 "\n", header->settings->seed);
+    if (!header->is_of_costs)
+        text_printf(out, ", seed %" PRIu64, header->settings->seed);
+    text_puts(out, "\n");
     if (!machine->libraries[LIBRARY_HWLOC])
         text_puts(out, "Built without hwloc: the topology comes from the kernel's own lists.\n");
     report_counter_gaps(out, &machine->counters);
     text_puts(
-        out,
+        out, header->is_of_costs ? "\n" :
         "A * marks the outcomes that satisfy a test's condition.\n"
         "A range is a 95% interval for the rate under the stress that this run settled on.\n\n");
 }

@@ -4,6 +4,7 @@
 #include "results/words.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static const double Z_95 = 1.959964;
 
@@ -52,6 +53,27 @@ struct estimate estimate_of(const struct observed *observed, uint64_t id, uint64
 double unseen_rate_bound(uint64_t trials)
 {
     return trials ? -expm1(log(0.05) / (double)trials) : 1;
+}
+
+static int compare_samples(const void *a, const void *b)
+{
+    double left = *(const double *)a, right = *(const double *)b;
+    return (left > right) - (left < right);
+}
+
+/* Each sample is below the true median with even odds, so their count there is binomial. */
+struct median median_of(double *samples, size_t count)
+{
+    if (count == 0)
+        return (struct median){0};
+    qsort(samples, count, sizeof *samples, compare_samples);
+    struct median median = {true, .value = (samples[count / 2] + samples[(count - 1) / 2]) / 2};
+    double log_odds = -(double)count * log(2), tail = 0;
+    for (size_t below = 0; (tail += exp(log_odds)) <= 0.025; below++) {
+        median = (struct median){true, true, median.value, samples[below], samples[count - 1 - below]};
+        log_odds += log((double)(count - below) / (double)(below + 1));
+    }
+    return median;
 }
 
 void put_interval(struct text *out, double low, double high)

@@ -24,6 +24,19 @@ struct estimate estimate_of_spread(uint64_t count, uint64_t trials, const struct
 /* With 95% confidence, the highest rate of something that this many trials never showed. */
 double unseen_rate_bound(uint64_t trials);
 
+enum {
+    LEAST_MEDIAN_SAMPLES = 6 /* for an interval */
+};
+
+/* With its 95% interval. */
+struct median {
+    bool is_known, has_interval;
+    double value, low, high;
+};
+
+/* It sorts the samples, of which there may be none. The interval assumes no distribution. */
+struct median median_of(double *samples, size_t count);
+
 /* The member "interval"; and the members from "rate" to "again". */
 void put_interval(struct text *out, double low, double high);
 void put_estimate(struct text *out, struct estimate estimate);

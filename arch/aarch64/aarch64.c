@@ -23,6 +23,7 @@ const struct arch aarch64_arch = {
     .name = "aarch64",
     .aliases = "arm64 armv8 ",
     .default_model = "armv8",
+    .default_mapping = "aarch64",
     .event_sets = event_sets,
     .event_set_count = COUNT_OF(event_sets),
     .mixes_sizes = true,

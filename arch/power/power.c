@@ -19,6 +19,7 @@ const struct arch power_arch = {
     .name = "ppc64le",
     .aliases = "power ppc ppc64el powerpc64le ",
     .default_model = "power",
+    .default_mapping = "power-leading",
     .forwards_atomics = true,
     .event_sets = event_sets,
     .event_set_count = COUNT_OF(event_sets),

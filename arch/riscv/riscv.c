@@ -19,6 +19,7 @@ const struct arch riscv_arch = {
     .name = "riscv64",
     .aliases = "riscv risc-v rv64 ",
     .default_model = "rvwmo",
+    .default_mapping = "riscv-psabi",
     .event_sets = event_sets,
     .event_set_count = COUNT_OF(event_sets),
     .mixes_sizes = true,

@@ -17,6 +17,7 @@ const struct arch x86_arch = {
     .name = "x86_64",
     .aliases = "x86-64 x86 amd64 ",
     .default_model = "tso",
+    .default_mapping = "x86",
     .event_sets = event_sets,
     .event_set_count = COUNT_OF(event_sets),
     .mixes_sizes = true,

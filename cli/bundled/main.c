@@ -1,5 +1,6 @@
 /* The program in a bundle. It is compiled for a target by generator/runtime.c, not by `make`. */
 #include "arch/arch.h"
+#include "cli/benching.h"
 #include "cli/cargo.h"
 #include "cli/relay.h"
 #include "cli/running.h"
@@ -108,8 +109,26 @@ static void relay_test(struct bundle *bundle, size_t index)
     arena_release(&arena);
 }
 
+static void relay_costs(struct bundle *bundle)
+{
+    struct text bytes = text_new(&bundle->arena);
+    struct wire wire = wire_writer(&bytes);
+    benching_measure(&bundle->suite, &bundle->rig, bundle_code, &bundle->manifest.sheet, send_progress);
+    wire_cost_sheet(&wire, &bundle->manifest.sheet);
+    send_line(RELAY_COSTS, &bytes);
+}
+
+static bool is_of_costs(const struct bundle *bundle)
+{
+    return bundle->manifest.sheet.groups;
+}
+
+/* Starts the suite too. */
 static bool open_rig(struct bundle *bundle, struct diag *diag)
 {
+    suite_start(&bundle->suite, &bundle->arena, &bundle->options, is_of_costs(bundle) ? 1 : bundle->count);
+    if (is_of_costs(bundle))
+        return benching_open(&bundle->rig, &bundle->arena, &bundle->options, diag);
     return running_read_profile(&bundle->rig.profile, &bundle->arena, &bundle->options,
                                 bundle->manifest.profile, diag) &&
            running_open(&bundle->rig, &bundle->arena, &bundle->options, diag);
@@ -131,7 +150,6 @@ static enum exit_code relay(struct bundle *bundle, const char *word, struct diag
                                 .counters = bundle->manifest.counters,
                                 .budget = order.budget,
                                 .timeout = order.timeout};
-    suite_start(&bundle->suite, &bundle->arena, options, bundle->count);
 
     struct text bytes = text_new(&bundle->arena);
     wire = wire_writer(&bytes);
@@ -142,8 +160,12 @@ static enum exit_code relay(struct bundle *bundle, const char *word, struct diag
         wire_diag(&wire, diag);
     send_line(opened ? RELAY_MACHINE : RELAY_FAULT, &bytes);
     struct suite *suite = &bundle->suite;
-    for (suite->done = order.first; opened && suite_goes_on(suite); suite->done++)
-        relay_test(bundle, suite->done);
+    for (suite->done = order.first; opened && suite_goes_on(suite); suite->done++) {
+        if (is_of_costs(bundle))
+            relay_costs(bundle);
+        else
+            relay_test(bundle, suite->done);
+    }
     return EXIT_DONE;
 }
 
@@ -215,14 +237,24 @@ static bool read_options(struct bundle *bundle, const struct command *command,
     return keep_named(bundle, diag);
 }
 
+static enum exit_code measure(struct bundle *bundle)
+{
+    struct cost_sheet *sheet = &bundle->manifest.sheet;
+    unsigned repeats = bundle->options.bench.repeats;
+    sheet->repeats = repeats ? repeats : sheet->repeats;
+    bundle->suite.progress.unit = NULL;
+    benching_measure(&bundle->suite, &bundle->rig, bundle_code, sheet, suite_show);
+    return benching_report(&bundle->suite, sheet, &bundle->rig.topology.machine);
+}
+
 static enum exit_code run_all(struct bundle *bundle, struct diag *diag)
 {
     struct suite *suite = &bundle->suite;
-    const struct options *options = &bundle->options;
-    suite_start(suite, &bundle->arena, options, bundle->count);
     if (!open_rig(bundle, diag) || !running_open_files(suite, diag))
         return print_diag(diag);
     running_announce(suite, &bundle->rig.topology.machine, bundle->manifest.tools);
+    if (is_of_costs(bundle))
+        return measure(bundle);
     while (suite_goes_on(suite))
         run_test(bundle, bundle->entries[suite->done]);
     return suite_finish(suite, bundle->model, true);
@@ -236,6 +268,24 @@ static enum exit_code list(struct bundle *bundle)
     return print_results(&lines) ? EXIT_DONE : EXIT_BAD_INPUT;
 }
 
+static struct command command_of(struct bundle *bundle, const char *self)
+{
+    struct arena *arena = &bundle->arena;
+    if (is_of_costs(bundle))
+        return (struct command){
+            self, IN_BENCH_BUNDLE, "",
+            "measure what fences, orderings and locks cost here, as Ordeal " ORDEAL_VERSION " does",
+            .examples = arena_printf(arena, "  %s > costs.jsonl\n  %s --time 1s --format text\n", self, self)};
+    return (struct command){
+        self, IN_BUNDLE, "[NAMES]",
+        arena_printf(arena,
+                     "run the %zu %s tests that Ordeal " ORDEAL_VERSION
+                     " put in this file, and judge each outcome",
+                     bundle->count, arch_host()->name),
+        .examples = arena_printf(arena, "  %s > results.jsonl\n  %s SB MP --time 10s --format text\n",
+                                 self, self)};
+}
+
 int main(int count, char **arguments)
 {
     static struct bundle bundle;
@@ -246,16 +296,7 @@ int main(int count, char **arguments)
     if (count == 3 && strcmp(arguments[1], RELAY_OPTION) == 0)
         return (int)relay(&bundle, arguments[2], &fault);
 
-    const char *self = count ? arguments[0] : "bundle";
-    struct command command = {
-        self, IN_BUNDLE, "[NAMES]",
-        arena_printf(&bundle.arena,
-                     "run the %zu %s tests that Ordeal " ORDEAL_VERSION
-                     " put in this file, and judge each outcome",
-                     bundle.count, arch_host()->name),
-        .examples = arena_printf(&bundle.arena,
-                                 "  %s > results.jsonl\n  %s SB MP --time 10s --format text\n",
-                                 self, self)};
+    struct command command = command_of(&bundle, count ? arguments[0] : "bundle");
     if (!read_options(&bundle, &command, arguments + (count > 0), &fault))
         return (int)print_diag(&fault);
     if (bundle.options.wants_help) {
