@@ -43,7 +43,7 @@ struct arch {
     const char *name;
     const char *aliases; /* other names for --target, in lower case, each followed by a blank */
     const char *default_model;
-    const char *default_mapping; /* of an ISA: the shipped one by which `bench` lowers C */
+    const char *default_mapping;        /* of an ISA: the shipped one by which `bench` lowers C */
     const struct event_set *event_sets; /* indexed by the bits of a uop's tags */
     size_t event_set_count;
     uint32_t halving_tags; /* such an access has two cells, under a model that names its set */

@@ -96,8 +96,10 @@ static void measure_here(struct bench *bench, void (*on_progress)(struct suite *
 {
     struct costing *costing = &bench->costing;
     // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
-    const struct thread_variants **code = arena_alloc(costing->arena, costing->item_count, sizeof *code);
-    for (const struct build_item *it = costing->items; it < costing->items + costing->item_count; it++)
+    const struct thread_variants **code =
+        arena_alloc(costing->arena, costing->item_count, sizeof *code);
+    for (const struct build_item *it = costing->items; it < costing->items + costing->item_count;
+         it++)
         if (build_item_is_sound(it))
             code[it->index] = it->code;
     benching_measure(&bench->suite, &bench->rig, code, &costing->sheet, on_progress);
@@ -180,7 +182,7 @@ enum exit_code command_bench(struct arena *arena, const struct options *given)
                  options.tests[0]);
     if (fault.kind != DIAG_NONE || (options.bench.bundle && !check_bundle(&options, &fault)))
         return print_diag(&fault);
-    enum tool_kind last = options.bench.bundle || options.runner            ? TOOL_COMPILER
+    enum tool_kind last = options.bench.bundle || options.runner             ? TOOL_COMPILER
                           : arch_to_run(NULL, options.target) == arch_host() ? TOOL_LINKER
                                                                              : TOOL_EMULATOR;
     enum exit_code code = EXIT_DONE;

@@ -70,7 +70,8 @@ enum exit_code benching_report(struct suite *suite, const struct cost_sheet *she
         diag_set(&fault, DIAG_UNDECIDED, "interrupted; the repeats that were done are kept");
     for (size_t i = 0; i < sheet->gauge_count; i++)
         if (sheet->gauges[i].has_failed)
-            diag_set(&fault, DIAG_UNDECIDED, "not all was measured: %s", sheet->gauges[i].unmeasured);
+            diag_set(&fault, DIAG_UNDECIDED, "not all was measured: %s",
+                     sheet->gauges[i].unmeasured);
     if (fault.kind != DIAG_NONE)
         suite->code = worse_exit_code(suite->code, print_diag(&fault));
     return result_file_close(&suite->file, &closing)

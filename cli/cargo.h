@@ -15,8 +15,8 @@ struct manifest {
     struct run_settings settings;
     bool has_seed;
     double budget, timeout;
-    const char *counters; /* or NULL */
-    const char *profile;  /* its text */
+    const char *counters;    /* or NULL */
+    const char *profile;     /* its text */
     struct cost_sheet sheet; /* if it has groups, the bundle is of `bench`, and has no tests */
 };
 

@@ -101,7 +101,8 @@ static void measure(struct price_list *list, const struct options *options)
                  "--costs measured times this machine, and %s tests would not run on it directly; "
                  "use the table or a file",
                  list->arch->name);
-    if (list->fault.kind != DIAG_NONE || !bench_remedies(options->arena, options, &sheet, &list->fault))
+    if (list->fault.kind != DIAG_NONE ||
+        !bench_remedies(options->arena, options, &sheet, &list->fault))
         return;
     for (const struct cost *it = sheet.costs; it < sheet.costs + sheet.cost_count; it++) {
         struct cost_figures figures = cost_figures_of(options->arena, &sheet, it);
@@ -120,7 +121,8 @@ static void take_results(struct price_list *list, const struct price_lists *list
     const char *path = lists->options->fence.costs;
     const struct stored_machine *machine = NULL;
     bool has_emulated = false;
-    for (const struct stored_cost *it = results->costs; it < results->costs + results->cost_count; it++) {
+    for (const struct stored_cost *it = results->costs; it < results->costs + results->cost_count;
+         it++) {
         const struct stored_machine *own = it->run->machine;
         if (it->group != COST_REMEDY || strcmp(own->arch, list->arch->name) != 0)
             continue;
@@ -145,9 +147,10 @@ static void take_results(struct price_list *list, const struct price_lists *list
         diag_in_file(&list->fault, DIAG_INPUT, path,
                      "its costs for %s are an emulator's, and no CPU's", list->arch->name);
     else
-        diag_in_file(&list->fault, DIAG_INPUT, path,
-                     "it has no costs of remedies for %s; `ordeal bench` on such a machine writes them",
-                     list->arch->name);
+        diag_in_file(
+            &list->fault, DIAG_INPUT, path,
+            "it has no costs of remedies for %s; `ordeal bench` on such a machine writes them",
+            list->arch->name);
 }
 
 static void make_list(struct price_list *list, const struct price_lists *lists)

@@ -205,8 +205,8 @@ bool remote_start(struct remote *remote, struct arena *arena, struct machine *ma
 }
 
 /* Shows progress until a line of this kind comes. Its bytes live in `own`. */
-static bool await(struct remote *remote, enum relay_kind wanted, struct arena *own, struct wire *wire,
-                  struct diag *diag)
+static bool await(struct remote *remote, enum relay_kind wanted, struct arena *own,
+                  struct wire *wire, struct diag *diag)
 {
     enum relay_kind kind;
     while ((kind = receive(remote, own, wire, diag)) == RELAY_PROGRESS) {

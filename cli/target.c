@@ -85,7 +85,8 @@ struct text target_start_cargo(const struct target *target, struct arena *arena,
     profile_write(&plans, profile);
     wire_manifest(&wire, &(struct manifest){target->toolchain.versions, options->settings,
                                             options->has_seed, options->budget, options->timeout,
-                                            options->counters, plans.chars, sheet ? *sheet : (struct cost_sheet){0}});
+                                            options->counters, plans.chars,
+                                            sheet ? *sheet : (struct cost_sheet){0}});
     return cargo;
 }
 

@@ -104,13 +104,13 @@ static void add_cell(struct lister *lister, enum cost_group group, const char *n
                      struct kernel_order order)
 {
     const struct mapping_row *row = order.mapping->cells[order.operation][order.ordering];
-    add_conditions(lister,
-                   (struct cost){group, name, operation_name(order.operation),
-                                 order.operation < OPERATION_LOCK ? ordering_name(order.ordering)
-                                                                  : NULL,
-                                 order.mapping->name,
-                                 .code = mapping_code_text(lister->costing->arena, &row->code)},
-                   order);
+    add_conditions(
+        lister,
+        (struct cost){group, name, operation_name(order.operation),
+                      order.operation < OPERATION_LOCK ? ordering_name(order.ordering) : NULL,
+                      order.mapping->name,
+                      .code = mapping_code_text(lister->costing->arena, &row->code)},
+        order);
 }
 
 static const struct mapping_row *row_at(const struct mapping *mapping, enum operation operation,
@@ -125,9 +125,12 @@ static const struct mapping_row *row_at(const struct mapping *mapping, enum oper
 
 static void list_accesses(struct lister *lister)
 {
-    static const enum operation operations[] = {OPERATION_LOAD,      OPERATION_STORE,
-                                                OPERATION_EXCHANGE,  OPERATION_FETCH_ADD,
-                                                OPERATION_COMPARE_EXCHANGE, OPERATION_FENCE};
+    static const enum operation operations[] = {OPERATION_LOAD,
+                                                OPERATION_STORE,
+                                                OPERATION_EXCHANGE,
+                                                OPERATION_FETCH_ADD,
+                                                OPERATION_COMPARE_EXCHANGE,
+                                                OPERATION_FENCE};
     const struct mapping *mapping = lister->costing->mappings[0];
     for (const enum operation *it = operations; it < operations + COUNT_OF(operations); it++)
         for (enum ordering ordering = 0; ordering < ORDERING_COUNT; ordering++)
@@ -219,10 +222,10 @@ static void list_locks(struct lister *lister)
             struct gauge gauge = {.workload = {WORK_COPY, threads, .locking = locking}};
             if (locking == LOCKING_UNSAFE && threads > 1)
                 gauge.unmeasured = "two threads would corrupt a stream that has no lock";
-            add_cost(lister, (struct cost){COST_LOCK, locking_names[locking],
-                                           .gauge = add_gauge(lister, gauge), .gauge_count = 1,
-                                           .baseline = "Unsafe on one thread",
-                                           .baseline_gauge = baseline});
+            add_cost(lister,
+                     (struct cost){COST_LOCK, locking_names[locking],
+                                   .gauge = add_gauge(lister, gauge), .gauge_count = 1,
+                                   .baseline = "Unsafe on one thread", .baseline_gauge = baseline});
         }
     }
 }

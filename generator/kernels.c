@@ -103,9 +103,8 @@ static bool has_row(struct arena *arena, const struct mapping *mapping, enum ope
                     enum ordering ordering, struct diag *diag)
 {
     const struct mapping_row *row = mapping->cells[operation][ordering];
-    return (row && !row->is_absent) ||
-           diag_set(diag, DIAG_UNDECIDED, "the mapping has no '%s'",
-                    cell_name(arena, operation, ordering));
+    return (row && !row->is_absent) || diag_set(diag, DIAG_UNDECIDED, "the mapping has no '%s'",
+                                                cell_name(arena, operation, ordering));
 }
 
 struct kernel kernel_write(struct arena *arena, struct kernel_order order, struct diag *diag)

@@ -16,7 +16,7 @@ struct kernel_order {
 };
 
 struct kernel {
-    const struct test *test; /* NULL on a fault */
+    const struct test *test;  /* NULL on a fault */
     struct workload workload; /* all but its `code` and `threads` */
     uint64_t hash;            /* equal for those with the same instructions */
 };

@@ -52,7 +52,8 @@ static _Noreturn void child_main(struct arena *arena, const struct errand *erran
  * Reads until the child closes the pipe; false if it stalls first. Patience is counted in polls,
  * not by the clock, so a run that is suspended and resumed is not taken for a hung one.
  */
-static bool watch(const struct errand *errand, struct vital_signs *signs, int pipe, struct text *report)
+static bool watch(const struct errand *errand, struct vital_signs *signs, int pipe,
+                  struct text *report)
 {
     uint64_t seen = 0;
     for (unsigned idle = 0; idle * (POLL_MILLISECONDS / 1000.0) < errand->patience;) {
@@ -74,7 +75,7 @@ static bool watch(const struct errand *errand, struct vital_signs *signs, int pi
         seen = done;
         if (errand->on_progress)
             errand->on_progress(errand->context,
-atomic_load_explicit(&signs->iterations, memory_order_relaxed));
+                                atomic_load_explicit(&signs->iterations, memory_order_relaxed));
     }
     return false;
 }

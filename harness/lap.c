@@ -139,10 +139,9 @@ static bool read_lap(void *context, struct wire *report)
 struct lap lap_run(struct arena *arena, const struct timing *timing, const struct gauge *gauge,
                    double seconds)
 {
-    static const struct exercise *const exercises[] = {
-        [WORK_KERNEL] = &kernel_exercise,
-        [WORK_COPY] = &copy_exercise,
-        [WORK_PING_PONG] = &ping_pong_exercise};
+    static const struct exercise *const exercises[] = {[WORK_KERNEL] = &kernel_exercise,
+                                                       [WORK_COPY] = &copy_exercise,
+                                                       [WORK_PING_PONG] = &ping_pong_exercise};
     struct track track = {timing,  gauge,      exercises[gauge->workload.kind],
                           seconds, .turns = 1, .course = {&gauge->workload, .code = timing->code}};
     struct errand errand = {work, read_lap, NULL, &track, timing->patience, timing->interrupted};

@@ -18,7 +18,8 @@ struct lap {
 struct lap lap_run(struct arena *arena, const struct timing *timing, const struct gauge *gauge,
                    double seconds);
 
-/* What the threads of a lap share. Its flag and its count order nothing, so accesses are relaxed. */
+/* What the threads of a lap share. Its flag and its count order nothing, so accesses are relaxed.
+ */
 struct course {
     const struct workload *workload;
     const struct thread_variants *const *code;

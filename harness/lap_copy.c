@@ -71,7 +71,8 @@ static inline __attribute__((always_inline)) void lock(struct guarded_stream *it
         pthread_spin_lock(&it->spin);
     if (locking == LOCKING_LOCK || locking == LOCKING_BOTH)
         atomic_thread_fence(memory_order_seq_cst);
-    while (locking >= LOCKING_NONE && atomic_exchange_explicit(&it->is_held, 1, memory_order_acquire))
+    while (locking >= LOCKING_NONE &&
+           atomic_exchange_explicit(&it->is_held, 1, memory_order_acquire))
         while (atomic_load_explicit(&it->is_held, memory_order_relaxed))
             host_relax();
 }
@@ -128,8 +129,9 @@ static void check(struct course *course, uint64_t operations, struct diag *diag)
 {
     struct state *state = course->state;
     if (fflush(state->out.file) != 0 || ferror(state->in.file) || state->written != operations)
-        diag_set(diag, DIAG_UNDECIDED, "%" PRIu64 " characters were copied, and %" PRIu64 " arrived",
-                 operations, state->written);
+        diag_set(diag, DIAG_UNDECIDED,
+                 "%" PRIu64 " characters were copied, and %" PRIu64 " arrived", operations,
+                 state->written);
 }
 
 const struct exercise copy_exercise = {set_up, copy, follow, check, true};

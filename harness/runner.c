@@ -18,9 +18,9 @@ static bool set_up_threads(struct runner *runner, const struct observed *observe
         unsigned variant = demands_need_stand_ins(observed, t) ? VARIANT_STAND_INS : 0;
         runner->code[t][false] = job->code[t].variants[variant];
         runner->code[t][true] = job->code[t].variants[variant | VARIANT_GAPS];
-        runner->blocks[t] = child_map_pages(sizeof(struct thread_block) +
-                                          job->test->slot_count * sizeof(uint64_t[COLUMN_WORDS]),
-                                      PROT_READ | PROT_WRITE, diag);
+        runner->blocks[t] = child_map_pages(
+            sizeof(struct thread_block) + job->test->slot_count * sizeof(uint64_t[COLUMN_WORDS]),
+            PROT_READ | PROT_WRITE, diag);
     }
     return diag->kind == DIAG_NONE;
 }
@@ -132,7 +132,8 @@ static void gather(struct runner *runner, struct observed *observed)
 void runner_run(const struct job *job, const struct advice *advice, struct vital_signs *signs,
                 struct observed *observed)
 {
-    struct runner *runner = child_map_pages(sizeof *runner, PROT_READ | PROT_WRITE, &observed->fault);
+    struct runner *runner =
+        child_map_pages(sizeof *runner, PROT_READ | PROT_WRITE, &observed->fault);
     if (!runner)
         return;
     runner->job = job;

@@ -33,9 +33,10 @@ static void place(struct arena *arena, const struct machine *machine, struct pla
 {
     uint32_t missing = gauge->workload.extensions & ~machine->extensions;
     if (gauge->workload.kind != WORK_PING_PONG)
-        gauge->placement = gauge->workload.threads > 1
-                               ? pair
-                               : (struct placement){PLACE_SINGLE, .cpus = pair.cpus, .worker_count = 1};
+        gauge->placement =
+            gauge->workload.threads > 1
+                ? pair
+                : (struct placement){PLACE_SINGLE, .cpus = pair.cpus, .worker_count = 1};
     if (gauge->unmeasured)
         return;
     gauge->has_failed = !missing && gauge->placement.worker_count < gauge->workload.threads;

@@ -17,7 +17,7 @@ struct timing {
     double seconds;                        /* for all the repeats of a gauge; or 0 */
     double budget;                         /* for the sheet; or 0. One of the two is given */
     double patience;
-    const volatile sig_atomic_t *interrupted;           /* or NULL */
+    const volatile sig_atomic_t *interrupted;         /* or NULL */
     void (*on_progress)(void *context, double share); /* or NULL */
     void *context;
 };

@@ -142,7 +142,8 @@ size_t archive_read_lines(struct archive_reader *reader, struct log_reader *file
 static void add_fault(struct archive_reader *reader, const struct diag *fault)
 {
     if (fault->kind != DIAG_NONE)
-        *ARENA_APPEND(reader->arena, reader->archive->faults, reader->archive->fault_count) = *fault;
+        *ARENA_APPEND(reader->arena, reader->archive->faults, reader->archive->fault_count) =
+            *fault;
 }
 
 static void read_source(struct archive_reader *reader, const struct source *source)
@@ -155,8 +156,9 @@ static void read_source(struct archive_reader *reader, const struct source *sour
     if (!source->text[strspn(source->text, " \t\n")])
         diag_in_file(&fault, DIAG_INPUT, log.path, "this file is empty: it holds no results");
     else if (!strstr(source->text, "\"type\""))
-        diag_in_file(&fault, DIAG_INPUT, log.path,
-                     "this is no result file: expected what -o of run, characterize or bench writes");
+        diag_in_file(
+            &fault, DIAG_INPUT, log.path,
+            "this is no result file: expected what -o of run, characterize or bench writes");
     else if (archive_read_lines(reader, &file) == 0 && log.fault_count == 0)
         diag_in_file(&fault, DIAG_INPUT, log.path, "this file holds no results of tests or costs");
     add_fault(reader, &fault);

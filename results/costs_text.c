@@ -52,14 +52,13 @@ static const char *cell_of(struct arena *arena, const struct cost *cost,
     if (!it.is_known)
         return "-";
     double side = fmax(it.high - it.value, it.value - it.low);
-    return arena_printf(
-        arena, "%5s %-6s%s", brief(arena, it.value),
-        !it.has_interval ? ""
-        : is_remedy      ? arena_printf(arena, "±%s", brief(arena, side))
-                         : arena_printf(arena, "±%.0f%%", ceil(100 * side / it.value)),
-        figures->relative.is_known && !is_remedy
-            ? arena_printf(arena, "%6sx", brief(arena, figures->relative.value))
-            : "");
+    return arena_printf(arena, "%5s %-6s%s", brief(arena, it.value),
+                        !it.has_interval ? ""
+                        : is_remedy      ? arena_printf(arena, "±%s", brief(arena, side))
+                                    : arena_printf(arena, "±%.0f%%", ceil(100 * side / it.value)),
+                        figures->relative.is_known && !is_remedy
+                            ? arena_printf(arena, "%6sx", brief(arena, figures->relative.value))
+                            : "");
 }
 
 static void put_padded(struct text *out, const char *string, size_t columns)
@@ -149,7 +148,8 @@ static void write_table(struct screen *screen, size_t first)
         write_latencies(screen, first);
     if (conditions[0]) {
         text_puts(out, "  ");
-        put_padded(out, head->mapping ? arena_printf(out->arena, "(%s)", head->mapping) : "", width);
+        put_padded(out, head->mapping ? arena_printf(out->arena, "(%s)", head->mapping) : "",
+                   width);
         for (size_t i = 0; i < MOST_CONDITIONS && conditions[i]; i++)
             put_padded(out, conditions[i], CELL_COLUMNS);
         end_line(out);
@@ -157,6 +157,8 @@ static void write_table(struct screen *screen, size_t first)
     for (size_t i = first; i < end; i++)
         if (!screen->is_shown[i])
             write_row(screen, i, width);
+    if (head->group == COST_MAPPING)
+        text_puts(out, "  A lock or a trylock is timed with an unlock, and against that.\n");
     text_puts(out, "\n");
 }
 

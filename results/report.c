@@ -43,10 +43,10 @@ void report_run_header(struct text *out, const struct run_header *header)
     if (!machine->libraries[LIBRARY_HWLOC])
         text_puts(out, "Built without hwloc: the topology comes from the kernel's own lists.\n");
     report_counter_gaps(out, &machine->counters);
-    text_puts(
-        out, header->is_of_costs ? "\n" :
-        "A * marks the outcomes that satisfy a test's condition.\n"
-        "A range is a 95% interval for the rate under the stress that this run settled on.\n\n");
+    text_puts(out, header->is_of_costs ? "\n"
+                                       : "A * marks the outcomes that satisfy a test's condition.\n"
+                                         "A range is a 95% interval for the rate under the stress "
+                                         "that this run settled on.\n\n");
 }
 
 void report_stand_ins(struct text *out, const char *lead, const struct observed *observed)

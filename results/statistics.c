@@ -70,7 +70,8 @@ struct median median_of(double *samples, size_t count)
     struct median median = {true, .value = (samples[count / 2] + samples[(count - 1) / 2]) / 2};
     double log_odds = -(double)count * log(2), tail = 0;
     for (size_t below = 0; (tail += exp(log_odds)) <= 0.025; below++) {
-        median = (struct median){true, true, median.value, samples[below], samples[count - 1 - below]};
+        median =
+            (struct median){true, true, median.value, samples[below], samples[count - 1 - below]};
         log_odds += log((double)(count - below) / (double)(below + 1));
     }
     return median;

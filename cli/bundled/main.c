@@ -113,7 +113,8 @@ static void relay_costs(struct bundle *bundle)
 {
     struct text bytes = text_new(&bundle->arena);
     struct wire wire = wire_writer(&bytes);
-    benching_measure(&bundle->suite, &bundle->rig, bundle_code, &bundle->manifest.sheet, send_progress);
+    benching_measure(&bundle->suite, &bundle->rig, bundle_code, &bundle->manifest.sheet,
+                     send_progress);
     wire_cost_sheet(&wire, &bundle->manifest.sheet);
     send_line(RELAY_COSTS, &bytes);
 }
@@ -126,7 +127,8 @@ static bool is_of_costs(const struct bundle *bundle)
 /* Starts the suite too. */
 static bool open_rig(struct bundle *bundle, struct diag *diag)
 {
-    suite_start(&bundle->suite, &bundle->arena, &bundle->options, is_of_costs(bundle) ? 1 : bundle->count);
+    suite_start(&bundle->suite, &bundle->arena, &bundle->options,
+                is_of_costs(bundle) ? 1 : bundle->count);
     if (is_of_costs(bundle))
         return benching_open(&bundle->rig, &bundle->arena, &bundle->options, diag);
     return running_read_profile(&bundle->rig.profile, &bundle->arena, &bundle->options,
@@ -275,15 +277,16 @@ static struct command command_of(struct bundle *bundle, const char *self)
         return (struct command){
             self, IN_BENCH_BUNDLE, "",
             "measure what fences, orderings and locks cost here, as Ordeal " ORDEAL_VERSION " does",
-            .examples = arena_printf(arena, "  %s > costs.jsonl\n  %s --time 1s --format text\n", self, self)};
+            .examples = arena_printf(arena, "  %s > costs.jsonl\n  %s --time 1s --format text\n",
+                                     self, self)};
     return (struct command){
         self, IN_BUNDLE, "[NAMES]",
         arena_printf(arena,
                      "run the %zu %s tests that Ordeal " ORDEAL_VERSION
                      " put in this file, and judge each outcome",
                      bundle->count, arch_host()->name),
-        .examples = arena_printf(arena, "  %s > results.jsonl\n  %s SB MP --time 10s --format text\n",
-                                 self, self)};
+        .examples = arena_printf(
+            arena, "  %s > results.jsonl\n  %s SB MP --time 10s --format text\n", self, self)};
 }
 
 int main(int count, char **arguments)

@@ -163,5 +163,7 @@ int main(void)
     repair_tests();
     readback_tests();
     mapping_tests();
+    cost_tests();
+    archive_tests();
     return EXIT_SUCCESS;
 }

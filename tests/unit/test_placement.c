@@ -162,6 +162,9 @@ static void two_sockets_have_every_placement(void)
     EXPECT_TEXT(runs(machine, "all", 5, 0),
                 "smt 0 100 | cache (L3) 0 1 | core 0 2 1 3 | package (also numa) 0 4");
     EXPECT_TEXT(runs(machine, "smt,package", 1, 0), "single 0");
+    EXPECT_TEXT(runs(two_sockets("0-7,100-107", "0,4,100"), "pairs", 3, 0),
+                "package 0 4 | smt 0 100 | package 4 100");
+    EXPECT_PART(runs(two_sockets("0-7,100-107", "4"), "pairs", 2, 0), "only one CPU is usable");
 }
 
 static void the_default_is_labelled_by_what_it_is(void)
@@ -299,15 +302,15 @@ static void labels_are_true_and_none_is_missed(void)
     for (unsigned round = 0; round < 2000; round++) {
         const struct machine *machine = random_machine(&random);
         size_t threads = 2 + round % 5;
-        struct placements all =
-            placement_list(&scratch, machine, &(struct placement_request){0, true}, threads, 2);
+        struct placements all = placement_list(
+            &scratch, machine, &(struct placement_request){.is_all = true}, threads, 2);
         unsigned claimed = 0;
         for (size_t i = 0; i < all.count; i++) {
             EXPECT(all.items[i].worker_count <= threads);
             claimed |= expect_true(machine, &all.items[i]);
         }
         EXPECT(all.count > 0 && claimed == labels_of_any_pair(machine));
-        struct placement_request one = {round % 6 ? 1U << round / 6 % PLACE_CHOICES : 0, false};
+        struct placement_request one = {.labels = round % 6 ? 1U << round / 6 % PLACE_CHOICES : 0};
         struct placements named = placement_list(&scratch, machine, &one, threads, 2);
         if (EXPECT(named.count == !(one.labels & ~claimed)) && named.count)
             expect_true(machine, named.items);

@@ -49,7 +49,7 @@ static void run_trial(struct trial *trial, uint64_t (*sought)(const struct plan 
         struct choice choice = tuner_choose(trial->tuner, &plan);
         struct yield yields[] = {{census_enter(&trial->census, COMMON, 0), 100}, {0, rare(&plan)}};
         uint64_t hits = sought(&plan) * (80 + random_below(&trial->noise, 41)) / 100;
-        struct batch_result result = {BATCH_SECONDS, hits, yields, yields[1].count ? 2 : 1};
+        struct batch_result result = {BATCH_SECONDS, hits, yields, yields[1].count ? 2 : 1, 100};
         yields[1].state = yields[1].count ? census_enter(&trial->census, RARE, 0) : 0;
         for (size_t i = 0; i < result.yield_count; i++)
             census_count(&trial->census, yields[i].state, yields[i].count, 100);
@@ -177,7 +177,7 @@ static void advice_comes_from_the_test_its_control_and_its_like(void)
         learn(&stored, three, PLACE_SMT, "count=3");
     for (enum search search = SEARCH_LEARN; search < SEARCH_COUNT; search++)
         EXPECT_TEXT(joined(profile_advise(&scratch, &stored, a, NULL, &smt, search).own),
-                    search == SEARCH_RANDOM ? "" : "*count=1;count=9;");
+                    search == SEARCH_RANDOM || search == SEARCH_SWEEP ? "" : "*count=1;count=9;");
 }
 
 static void a_faulty_profile_is_refused_at_its_place(void)

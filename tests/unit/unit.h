@@ -69,5 +69,7 @@ void portrait_tests(void);
 void repair_tests(void);
 void readback_tests(void);
 void mapping_tests(void);
+void cost_tests(void);
+void archive_tests(void);
 
 #endif

@@ -1,0 +1,78 @@
+/* Result files read back: what is added up, and what is kept apart. */
+#include "tests/unit/unit.h"
+
+#include "results/archive.h"
+
+#include <string.h>
+
+/* With ' for ". */
+#define RUN_ON(machine, seed) \
+    "{'type':'run','format':1,'seed':" #seed ",'machine':{'arch':'x86_64'," machine "}}\n"
+#define TEST(verdict, outcomes)                                                        \
+    "{'type':'test','name':'T','hash':'1','model':'m','seconds':2,'verdict':'" verdict \
+    "','outcomes':[" outcomes "]}\n"
+#define USUAL "{'state':'x=1;','count':90,'allowed':true,'first_seen':0.5}"
+#define FORBIDDEN "{'state':'x=0;','count':10,'allowed':false,'matches':true,'first_seen':1}"
+
+static const struct archive *archive_of(const char *lines)
+{
+    char *text = arena_printf(&scratch, "%s", lines);
+    for (char *quote = text; (quote = strchr(quote, '\''));)
+        *quote = '"';
+    struct source source = {"r", text, strlen(text)};
+    return archive_of_source(&scratch, arena_copy(&scratch, &source, 1, sizeof source));
+}
+
+static void sittings_add_up_and_keep_a_violation(void)
+{
+    const struct archive *archive = archive_of(RUN_ON("'cpu':'A'", 1) TEST("ok", USUAL) RUN_ON(
+        "'cpu':'A'", 2) TEST("violation", USUAL "," FORBIDDEN) TEST("undecided", ""));
+    if (!EXPECT(archive->test_count == 1 && archive->tests->outcome_count == 2))
+        return;
+    const struct stored_test *test = archive->tests;
+    const struct stored_outcome *rare = &test->outcomes[0], *usual = &test->outcomes[1];
+    EXPECT(test->sitting_count == 3 && test->telling->verdict == VERDICT_VIOLATION);
+    EXPECT(test->sought.count == 10 && test->sought.trials == 190);
+    EXPECT(rare->standing == STANDING_FORBIDDEN && rare->first_seen == 3);
+    EXPECT(rare->share.trials == 190 && rare->share.low < 10.0 / 190 &&
+           rare->share.high > 10.0 / 190);
+    EXPECT(usual->share.count == 180 && usual->first_seen == 0.5);
+}
+
+static void a_file_that_is_there_twice_counts_once(void)
+{
+    const struct archive *archive = archive_of(RUN_ON("'cpu':'A'", 1) TEST("ok", USUAL)
+                                                   RUN_ON("'cpu':'A'", 1) TEST("ok", USUAL));
+    EXPECT(archive->run_count == 1 && archive->test_count == 1 && archive->fault_count == 0 &&
+           archive->tests->sought.trials == 90);
+}
+
+static void machines_are_named_by_what_tells_them_apart(void)
+{
+    const struct archive *archive = archive_of(
+        RUN_ON("'cpu':'A','microcode':'0x1'", 1) TEST("ok", USUAL)
+            RUN_ON("'cpu':'A','microcode':'0x2'", 1) TEST("ok", USUAL)
+                RUN_ON("'cpu':'A','emulated':true,'emulator':'QEMU'", 1) TEST("ok", USUAL));
+    if (!EXPECT(archive->machine_count == 3 && archive->test_count == 3))
+        return;
+    EXPECT_TEXT(archive->machines[1]->label, "A (x86_64), microcode 0x2");
+    EXPECT_TEXT(archive->machines[2]->label, "x86_64 emulated by QEMU");
+}
+
+static void a_test_is_never_put_on_the_wrong_machine(void)
+{
+    const struct archive *archive =
+        archive_of(RUN_ON("'cpu':'A'", 1) "{'type':'run','machine':{'cp\n" TEST("ok", USUAL));
+    if (EXPECT(archive->test_count == 0 && archive->fault_count == 2))
+        EXPECT_PART(diag_string(&scratch, &archive->faults[1]), "r:3:1: no sound 'run' line");
+    EXPECT_PART(archive_of("\n")->faults->message, "is empty");
+    EXPECT_PART(archive_of(RUN_ON("'cpu':'A'", 1))->faults->message, "holds no results");
+}
+
+void archive_tests(void)
+{
+    RUN(sittings_add_up_and_keep_a_violation);
+    RUN(a_file_that_is_there_twice_counts_once);
+    RUN(machines_are_named_by_what_tells_them_apart);
+    RUN(a_test_is_never_put_on_the_wrong_machine);
+}
