@@ -95,9 +95,8 @@ static void close_bench(struct bench *bench)
 static void measure_here(struct bench *bench, void (*on_progress)(struct suite *, double))
 {
     struct costing *costing = &bench->costing;
-    // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
     const struct thread_variants **code =
-        arena_alloc(costing->arena, costing->item_count, sizeof *code);
+        arena_alloc(costing->arena, costing->item_count, sizeof(void *));
     for (const struct build_item *it = costing->items; it < costing->items + costing->item_count;
          it++)
         if (build_item_is_sound(it))

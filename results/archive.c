@@ -41,6 +41,7 @@ const struct stored_machine *archive_add_machine(struct archive_reader *reader,
     if (index == archive->machine_count) {
         struct stored_machine *kept = arena_copy(reader->arena, machine, 1, sizeof *machine);
         kept->index = index;
+        // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
         *ARENA_APPEND(reader->arena, archive->machines, archive->machine_count) = kept;
     }
     return archive->machines[index];

@@ -34,6 +34,7 @@ static void read_run(struct archive_reader *reader, const json_t *object, struct
     reader->run = kept;
     reader->run_hash = bytes_hash(line.start, (size_t)line.length);
     if (archive_is_new(reader, line))
+        // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
         *ARENA_APPEND(arena, reader->archive->runs, reader->archive->run_count) = kept;
 }
 
