@@ -1,0 +1,140 @@
+/* The page's frame, and the order of its sections. */
+#include "plots/page_parts.h"
+#include "results/json_members.h"
+#include "results/words.h"
+
+json_t *page_parse(struct span line)
+{
+    return json_loadb(line.start, (size_t)line.length, 0, NULL);
+}
+
+/* A forbidden state that was seen is a violation, whatever else its line says. */
+static enum verdict verdict_of(const struct stored_test *test)
+{
+    for (size_t i = 0; i < test->outcome_count; i++)
+        if (test->outcomes[i].standing == STANDING_FORBIDDEN && test->outcomes[i].share.count)
+            return VERDICT_VIOLATION;
+    return test->telling->verdict;
+}
+
+static void write_tests(struct text *out, const struct page *page)
+{
+    if (page->archive->test_count)
+        html(out,
+             "<p class=\"note\">A test <em>seeks</em> the states that satisfy its condition or, "
+             "under <code>forall</code>, break it. A rate is under the stress that its run settled "
+             "on. A figure after &lt; is a 95%% bound on what was never seen, and no proof.</p>\n"
+             "<div id=\"table\"><p class=\"alert undecided\">The table of %s needs JavaScript. "
+             "Every violation and undecided test is listed above.</p></div>\n",
+             counted(out, page->archive->test_count, "test"));
+}
+
+static void write_checks(struct text *out, const struct page *page)
+{
+    const struct archive *archive = page->archive;
+    if (archive->check_count == 0)
+        return;
+    html(out,
+         "<p class=\"note\">These are from <code>ordeal check</code>. Nothing was run, so they "
+         "have no part in the verdict.</p>");
+    html_open_fold(out, "Answers", archive->check_count);
+    html_open_table(out, "");
+    html(out, "<th>Test<th>Model<th>Condition<th>It holds<tbody>\n");
+    for (const struct stored_check *it = archive->checks;
+         it < archive->checks + archive->check_count; it++)
+        html(out, "<tr><th class=\"name\">%s<td class=\"name\">%s<td><code>%s</code><td>%s\n",
+             it->name, it->model, it->condition,
+             it->undefined    ? "undefined"
+             : it->prediction ? it->prediction
+                              : it->verdict);
+    html_close_table(out);
+    html(out, "</details>\n");
+}
+
+static const struct section {
+    const char *id, *title;
+    void (*write)(struct text *out, const struct page *page);
+} sections[] = {
+    {"machines", "Machines", page_write_machines},
+    {"violations", "Violations", page_write_violations},
+    {"undecided", "Undecided", page_write_undecided},
+    {"characterization", "Characterization", page_write_portraits},
+    {"tests", "Tests", write_tests},
+    {"costs", "Costs", page_write_costs},
+    {"differences", "Differences", page_write_differences},
+    {"answers", "Models’ answers", write_checks},
+};
+
+static void write_sections(struct text *out, const struct page *page)
+{
+    struct text bodies[COUNT_OF(sections)];
+    html(out, "<nav aria-label=\"Sections\">");
+    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+        bodies[i] = text_new(page->arena);
+        sections[i].write(&bodies[i], page);
+        if (bodies[i].length)
+            html(out, "<a href=\"#%s\">%s</a> ", sections[i].id, sections[i].title);
+    }
+    html(out, "</nav>\n<main>\n");
+    page_write_verdict(out, page);
+    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+        if (bodies[i].length == 0)
+            continue;
+        html(out, "<section id=\"%s\"><h2>%s</h2>\n", sections[i].id, sections[i].title);
+        text_append(out, bodies[i].chars, bodies[i].length);
+        html(out, "</section>\n");
+    }
+    html(out, "</main>\n");
+}
+
+static void write_head(struct text *out, const struct page *page, const char *title)
+{
+    const char *verdict = page_verdict(page, NULL);
+    bool is_emulated = false;
+    for (size_t i = 0; i < page->archive->machine_count; i++)
+        is_emulated |= page->archive->machines[i]->emulator != NULL;
+    html(out,
+         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+         "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; "
+         "style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; base-uri 'none'; "
+         "form-action 'none'\">\n"
+         "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+         "<link rel=\"icon\" href=\"data:,\">\n<title>%s: %s%s</title>\n<style>\n",
+         title, verdict ? verdict : "no verdict", is_emulated ? " (emulated results)" : "");
+    text_puts(out, shipped_find(SHIPPED_PREFIX "plots/page.css")->text);
+    html(out, "</style>\n</head>\n");
+}
+
+size_t page_write(struct text *out, const struct page_request *request)
+{
+    const struct archive *archive = request->archive;
+    struct arena *arena = out->arena;
+    struct page page = {arena,
+                        request,
+                        archive,
+                        arena_alloc(arena, archive->test_count, sizeof *page.verdicts),
+                        arena_alloc(arena, archive->test_count, sizeof *page.marks),
+                        arena_alloc(arena, archive->characterization_count, sizeof(json_t *))};
+    for (size_t i = 0; i < archive->test_count; i++)
+        page.verdicts[i] = verdict_of(&archive->tests[i]);
+    for (size_t i = 0; i < archive->characterization_count; i++)
+        page.portraits[i] = page_parse(archive->characterizations[i].line);
+    struct text data = text_new(arena);
+    page_write_data(&data, &page);
+
+    const char *title = request->title ? request->title : "Memory ordering report";
+    write_head(out, &page, title);
+    html(out, "<body>\n<h1 class=\"name\">%s</h1>\n", title);
+    write_sections(out, &page);
+    html(out, "<footer>Written by Ordeal %s. Ranges are 95%% intervals.</footer>\n",
+         request->version);
+    text_append(out, data.chars, data.length);
+    text_printf(out, "<script>\n%s%s</script>\n</body>\n</html>\n",
+                shipped_find(SHIPPED_PREFIX "plots/page.js")->text,
+                shipped_find(SHIPPED_PREFIX "plots/page_table.js")->text);
+
+    struct page_totals totals = page_total(&page, NULL);
+    for (size_t i = 0; i < archive->characterization_count; i++)
+        json_decref(page.portraits[i]);
+    return totals.tests[VERDICT_VIOLATION] + totals.portraits[VERDICT_VIOLATION];
+}
