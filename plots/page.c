@@ -29,6 +29,17 @@ static void write_tests(struct text *out, const struct page *page)
              counted(out, page->archive->test_count, "test"));
 }
 
+static void write_differences(struct text *out, const struct page *page)
+{
+    if (page->archive->machine_count < 2)
+        return;
+    page_compare_tests(out, page);
+    page_compare_portraits(out, page);
+    page_compare_costs(out, page);
+    if (out->length == 0)
+        html(out, "<p>No two of these machines have results of one kind to compare.</p>\n");
+}
+
 static void write_checks(struct text *out, const struct page *page)
 {
     const struct archive *archive = page->archive;
@@ -61,7 +72,7 @@ static const struct section {
     {"characterization", "Characterization", page_write_portraits},
     {"tests", "Tests", write_tests},
     {"costs", "Costs", page_write_costs},
-    {"differences", "Differences", page_write_differences},
+    {"differences", "Differences", write_differences},
     {"answers", "Models’ answers", write_checks},
 };
 

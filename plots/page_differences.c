@@ -1,4 +1,4 @@
-/* Where machines differ. Tests are compared if they have one name and one text. */
+/* Where machines differ in their tests. Those are compared if they have one name and one text. */
 #include "plots/page_parts.h"
 #include "results/statistics.h"
 #include "results/words.h"
@@ -218,15 +218,13 @@ static void compare_tests_of(struct text *out, struct comparer *comparer)
     write_table(out, comparer, "Run by only some, or with another text", &comparer->partial);
 }
 
-void page_write_differences(struct text *out, const struct page *page)
+void page_compare_tests(struct text *out, const struct page *page)
 {
     const struct archive *archive = page->archive;
     struct comparer comparer = {
         page, arena_alloc(out->arena, archive->machine_count, sizeof(struct stored_machine *)),
         .verdicts.rows = text_new(out->arena), .states.rows = text_new(out->arena),
         .partial.rows = text_new(out->arena)};
-    if (archive->machine_count < 2)
-        return;
     for (size_t i = 0; i < archive->machine_count; i++) {
         size_t test = 0;
         while (test < archive->test_count && archive->tests[test].machine != archive->machines[i])
@@ -236,8 +234,4 @@ void page_write_differences(struct text *out, const struct page *page)
     }
     if (comparer.machine_count > 1)
         compare_tests_of(out, &comparer);
-    page_compare_portraits(out, page);
-    page_compare_costs(out, page);
-    if (out->length == 0)
-        html(out, "<p>No two of these machines have results of one kind to compare.</p>\n");
 }

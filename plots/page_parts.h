@@ -95,9 +95,9 @@ void page_write_violations(struct text *out, const struct page *page);
 void page_write_undecided(struct text *out, const struct page *page);
 void page_write_portraits(struct text *out, const struct page *page);
 void page_write_costs(struct text *out, const struct page *page);
-void page_write_differences(struct text *out, const struct page *page);
 
-/* Parts of the last. */
+/* Parts of the section on differences. */
+void page_compare_tests(struct text *out, const struct page *page);
 void page_compare_portraits(struct text *out, const struct page *page);
 void page_compare_costs(struct text *out, const struct page *page);
 
