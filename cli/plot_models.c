@@ -1,0 +1,95 @@
+/* Asks models about the sources that a result file holds. */
+#include "cli/models.h"
+#include "cli/plot.h"
+#include "core/litmus.h"
+#include "generator/build.h"
+
+struct juror {
+    struct options options; /* with this model alone */
+    struct models *models;
+};
+
+struct jury {
+    struct arena *arena;
+    struct juror *jurors; /* sc, then those of --model */
+    size_t count;
+    struct diag fault;
+};
+
+struct jury *jury_open(struct arena *arena, const struct options *options, struct diag *fault)
+{
+    struct jury *jury = arena_alloc(arena, 1, sizeof *jury);
+    jury->arena = arena;
+    jury->count = 1 + options->model_count;
+    jury->jurors = arena_alloc(arena, jury->count, sizeof *jury->jurors);
+    for (size_t i = 0; i < jury->count; i++) {
+        struct juror *it = &jury->jurors[i];
+        it->options = *options;
+        it->options.model = i ? options->models[i - 1] : "sc";
+        if (!(it->models = models_open(arena, &it->options, fault)))
+            return NULL;
+    }
+    return jury;
+}
+
+void jury_close(struct jury *jury, struct diag *fault)
+{
+    for (size_t i = 0; i < jury->count; i++)
+        models_close(jury->jurors[i].models);
+    if (jury->fault.kind != DIAG_NONE)
+        *fault = jury->fault;
+}
+
+static void judge_states(struct arena *arena, const struct test *test,
+                         const struct permitted *permitted, const struct stored_test *stored,
+                         enum standing *standings, struct diag *trouble)
+{
+    uint64_t *state = arena_alloc(arena, test->slot_count + 1, sizeof *state);
+    for (size_t i = 0; i < stored->outcome_count; i++) {
+        if (!state_parse(test, stored->outcomes[i].state, state))
+            diag_set(trouble, DIAG_UNDECIDED, "a stored state does not fit the stored source");
+        else if (outcomes_find(&permitted->states, state) != OUTCOME_ABSENT)
+            standings[i] = STANDING_PERMITTED;
+        else if (permitted_is_closed(permitted))
+            standings[i] = STANDING_FORBIDDEN;
+    }
+}
+
+static void deliberate(struct jury *jury, struct models *models, const struct stored_test *stored,
+                       struct opinion *opinion, struct arena *scratch, struct diag *trouble)
+{
+    if (stored->source.length == 0) {
+        diag_set(trouble, DIAG_UNDECIDED, "the test's source is not stored");
+        return;
+    }
+    const struct test *test = litmus_read(scratch, &stored->source, arch_dialects, trouble);
+    if (!test || !build_vet(test, trouble))
+        return;
+    opinion->is_inapplicable = !models_suit(models, test->dialect->arch);
+    const struct model *model = models_for(models, test->dialect->arch, trouble);
+    const struct permitted *permitted = model ? models_check(models, scratch, model, test) : NULL;
+    if (permitted) {
+        *trouble = permitted->incomplete;
+        opinion->is_undefined = permitted->undefined;
+        opinion->prediction = record_prediction(record_judge(scratch, test, permitted, NULL));
+        judge_states(scratch, test, permitted, stored, opinion->standings, trouble);
+    }
+    if (trouble->kind == DIAG_INPUT && !opinion->is_inapplicable)
+        jury->fault = *trouble;
+}
+
+struct opinion jury_ask(void *context, int model, const struct stored_test *test)
+{
+    struct jury *jury = context;
+    struct arena scratch = {0};
+    struct diag trouble = {0};
+    struct opinion opinion = {
+        .standings = arena_alloc(jury->arena, test->outcome_count, sizeof *opinion.standings)};
+    for (size_t i = 0; i < test->outcome_count; i++)
+        opinion.standings[i] = STANDING_UNKNOWN;
+    deliberate(jury, jury->jurors[model - SC_MODEL].models, test, &opinion, &scratch, &trouble);
+    if (trouble.kind != DIAG_NONE)
+        opinion.reason = arena_printf(jury->arena, "%s", trouble.message);
+    arena_release(&scratch);
+    return opinion;
+}

@@ -1,0 +1,169 @@
+/* Runs gnuplot on files in memory, so that a failure leaves nothing behind. */
+#include "cli/plot.h"
+#include "cli/terminal.h"
+#include "generator/process.h"
+#include "plots/png.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    OPENING_BYTES = 128,
+    TALLEST_PNG = 32767 /* pixels that cairo takes */
+};
+
+static const struct form {
+    const char *ending, *table_name;
+    int format;
+} forms[] = {{".svg", NULL, PICTURE_SVG},         {".pdf", NULL, PICTURE_PDF},
+             {".png", NULL, PICTURE_PNG},         {".csv", "csv", SHEET_CSV},
+             {".md", "markdown", SHEET_MARKDOWN}, {".tex", "latex", SHEET_LATEX}};
+
+static const struct form *form_of(const char *path, const char *table_name, struct diag *fault)
+{
+    const char *dot = path ? strrchr(path, '.') : NULL;
+    const struct form *by_path = NULL, *by_name = NULL;
+    for (const struct form *it = forms; it < forms + COUNT_OF(forms); it++) {
+        by_path = dot && strcasecmp(dot, it->ending) == 0 ? it : by_path;
+        by_name =
+            table_name && it->table_name && strcmp(table_name, it->table_name) == 0 ? it : by_name;
+    }
+    if (table_name && !by_name)
+        diag_set(fault, DIAG_INPUT, "--format takes csv, markdown or latex, not '%s'", table_name);
+    else if (by_path && by_name && by_path != by_name)
+        diag_set(fault, DIAG_INPUT, "--format %s does not go with a %s file", table_name, dot);
+    else if (by_path || by_name)
+        return by_path ? by_path : by_name;
+    else
+        diag_set(fault, DIAG_INPUT,
+                 "-o must name a figure (.svg, .pdf, .png) or a table (.csv, .md, .tex); or "
+                 "--format prints the table");
+    return NULL;
+}
+
+/* Empty unless it is an ordinary file. */
+static const char *opening_of(struct arena *arena, const char *path)
+{
+    char *opening = arena_alloc(arena, OPENING_BYTES + 1, 1);
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
+    if (file) {
+        opening[fread(opening, 1, OPENING_BYTES, file)] = '\0';
+        fclose(file);
+    }
+    return opening;
+}
+
+/* A file whose name the user did not give is replaced only if it starts as `ours` does. */
+static bool may_write(const struct options *options, const char *path, const char *ours,
+                      struct diag *fault)
+{
+    struct stat target, input;
+    if (!path || stat(path, &target) != 0)
+        return true;
+    const char *opening = opening_of(options->arena, path);
+    bool has_results = strstr(opening, "{\"type\":");
+    for (size_t i = 0; i < options->log_count; i++)
+        has_results |= stat(options->logs[i], &input) == 0 && input.st_dev == target.st_dev &&
+                       input.st_ino == target.st_ino;
+    if (has_results)
+        return diag_in_file(fault, DIAG_INPUT, path, "this holds results, so it is left alone");
+    if (!S_ISREG(target.st_mode))
+        return diag_in_file(fault, DIAG_INPUT, path,
+                            "this is no ordinary file, so it is left alone");
+    return !ours || strncmp(opening, ours, strlen(ours)) == 0 ||
+           diag_in_file(fault, DIAG_INPUT, path, "--keep did not write this, so it is left alone");
+}
+
+bool destination_of(const struct options *options, struct destination *to, struct diag *fault)
+{
+    const char *path = options->output;
+    const struct form *form = form_of(path, options->plot.table_format, fault);
+    if (!form)
+        return false;
+    *to = (struct destination){path, .is_table = form->table_name};
+    if (to->is_table)
+        to->table_format = (enum sheet_format)form->format;
+    else
+        to->picture_format = (enum picture_format)form->format;
+    if (to->is_table && (options->plot.keeps_script || options->plot.width))
+        return diag_set(fault, DIAG_INPUT, "%s is for a figure, not for a table",
+                        options->plot.width ? "--width" : "--keep");
+    if (options->plot.keeps_script && path) {
+        int stem = (int)(strlen(path) - strlen(form->ending));
+        to->script = arena_printf(options->arena, "%.*s.gp", stem, path);
+        to->data = arena_printf(options->arena, "%.*s.dat", stem, path);
+    }
+    return may_write(options, path, NULL, fault) &&
+           may_write(options, to->script, CANVAS_OPENING, fault) &&
+           may_write(options, to->data, CANVAS_OPENING, fault);
+}
+
+/* gnuplot shows the line at fault first, and says what is wrong last. */
+static const char *last_line(struct text *text)
+{
+    while (text->length && strchr(" \n", text->chars[text->length - 1]))
+        text->chars[--text->length] = '\0';
+    const char *line = strrchr(text->chars, '\n') ? strrchr(text->chars, '\n') : text->chars;
+    return line + strspn(line, " \n");
+}
+
+static bool draw(const struct canvas *canvas, enum picture_format format, struct text *picture,
+                 struct diag *fault)
+{
+    struct tool gnuplot = {"plotting program", "gnuplot-nox",
+                           (const char *[]){"gnuplot", "--default-settings", NULL}};
+    if (format == PICTURE_PNG &&
+        (canvas->y + LINE) / POINTS_PER_INCH * PNG_DOTS_PER_INCH > TALLEST_PNG)
+        return diag_set(fault, DIAG_INPUT, "the figure is too high for a PNG; use SVG or PDF");
+    int data = memory_file_of(&canvas->data, fault);
+    if (data < 0)
+        return false;
+    struct diag trouble = {0};
+    unsetenv("GNUTERM");
+    *picture = canvas_script(canvas, format, memory_file_path(canvas->arena, data), NULL);
+    bool is_drawn = tool_filter(gnuplot, picture, &trouble);
+    close(data);
+    if (!is_drawn && picture->length)
+        return diag_set(fault, DIAG_UNDECIDED, "gnuplot failed: %s", last_line(picture));
+    if (!is_drawn)
+        return diag_set(fault, trouble.kind, "%s; a table (.csv, .md, .tex) needs none",
+                        trouble.message);
+    if (picture->length == 0)
+        return diag_set(fault, DIAG_UNDECIDED, "gnuplot drew nothing");
+    png_set_resolution(picture, PNG_DOTS_PER_INCH);
+    return fault->kind == DIAG_NONE;
+}
+
+static const char *file_name(const char *path)
+{
+    return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+}
+
+static bool keep_script(const struct destination *to, const struct canvas *canvas,
+                        struct diag *fault)
+{
+    struct text script =
+        canvas_script(canvas, to->picture_format, file_name(to->data), file_name(to->path));
+    return text_save(&canvas->data, to->data, 0666, fault) &&
+           text_save(&script, to->script, 0666, fault);
+}
+
+enum exit_code destination_deliver(const struct destination *to, const struct figure *figure)
+{
+    struct diag fault = {0};
+    struct text out = text_new(figure->arena);
+    if (to->is_table)
+        sheet_write(&out, &figure->sheet, to->table_format);
+    else if (!draw(&figure->canvas, to->picture_format, &out, &fault))
+        return print_diag(&fault);
+    if (!to->path)
+        return print_results(&out) ? EXIT_DONE : EXIT_BAD_INPUT;
+    return text_save(&out, to->path, 0666, &fault) &&
+                   (!to->script || keep_script(to, &figure->canvas, &fault))
+               ? EXIT_DONE
+               : print_diag(&fault);
+}
