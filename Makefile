@@ -126,7 +126,7 @@ table: $(BUILD)/ordeal
 	@sh tools/require.sh jq:jq
 	@sh tools/models-table.sh $< docs/models.md
 
-BENCH ?= check gen mapping run reach soundness ablation
+BENCH ?= check gen mapping run reach soundness ablation report
 
 bench: $(BUILD)/ordeal
 	@sh tools/require.sh jq:jq taskset:util-linux

@@ -1,13 +1,14 @@
 /* Options are matched whole: an abbreviation that works today would break when one is added. */
 #include "cli/option_rows.h"
 
+#include "core/permitted.h"
+
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
 enum {
-    DEFAULT_TIMEOUT = 10,
-    DEFAULT_UNROLL = 8
+    DEFAULT_TIMEOUT = 10
 };
 
 static const char *invocation(struct arena *arena, const struct command *command)

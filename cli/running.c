@@ -92,13 +92,20 @@ void running_announce(struct suite *suite, const struct machine *machine,
                       struct tool_versions tools)
 {
     const struct options *options = suite->options;
-    struct run_header header = {ORDEAL_VERSION,
-                                machine,
-                                tools,
-                                &options->settings,
-                                options->budget,
-                                options->profile,
-                                options->command & FOR_TIMING};
+    struct run_header header = {
+        .version = ORDEAL_VERSION,
+        .machine = machine,
+        .tools = tools,
+        .settings = &options->settings,
+        .budget = options->budget,
+        .profile = options->profile,
+        .runner = options->runner,
+        .toolchain = options->toolchain,
+        .variants = options->variants,
+        .variant_count = options->variant_count,
+        .unroll = options->command & IN_BUNDLES ? 0 : options->unroll,
+        .is_of_costs = options->command & FOR_TIMING,
+    };
     struct arena arena = {0};
     struct text json = text_new(&arena), other = text_new(&arena);
     json_write_run(&json, &header);

@@ -9,6 +9,10 @@
 
 #define SAMPLE_REASON "values out of thin air give more states than the model's answer can list"
 
+enum {
+    DEFAULT_UNROLL = 8 /* the bound on turns of a loop */
+};
+
 struct racer {
     size_t thread, instruction;
     unsigned line;

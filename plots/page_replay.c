@@ -72,7 +72,10 @@ static void put_machine(struct text *out, const struct stored_machine *machine,
 {
     const char *emulator = machine->emulator;
     put_option(out, "--target", machine->arch);
-    if (emulator && strstr(emulator, "unnamed"))
+    put_option(out, "--toolchain", member_string(out->arena, settings, "toolchain"));
+    if (json_is_string(json_object_get(settings, "runner")))
+        put_option(out, "--runner", member_string(out->arena, settings, "runner"));
+    else if (emulator && strstr(emulator, "unnamed"))
         text_puts(out, " --emulated");
     else if (emulator && strcmp(emulator, "QEMU") != 0)
         put_option(out, "--runner", emulator);
@@ -87,6 +90,10 @@ static const char *options_of(struct arena *arena, const struct stored_test *tes
 {
     struct text out = text_new(arena);
     put_option(&out, "--model", test->model);
+    put_option(&out, "--variant", page_join(&out, member_names(arena, settings, "variants"), ","));
+    uint64_t unroll = member_count(settings, "unroll");
+    if (unroll && unroll != DEFAULT_UNROLL)
+        text_printf(&out, " --unroll %" PRIu64, unroll);
     text_printf(&out, " --seed %" PRIu64, sitting->seed);
     put_limits(&out, sitting, settings);
     put_machine(&out, test->machine, settings);
@@ -162,11 +169,13 @@ struct replay page_replay(struct arena *arena, const struct stored_test *test,
     const json_t *settings = json_object_get(run, "settings");
     const char *profile = member_string(arena, settings, "profile");
     it.command = command_of(arena, &test->source, options_of(arena, test, sitting, line, settings));
+    bool has_variants = json_array_size(json_object_get(settings, "variants")) > 0;
     json_decref(run);
     if (!annex->model_hash && !annex->why_no_listing)
         *ARENA_APPEND(arena, needs->items, needs->count) =
             arena_printf(arena, "It needs the model's file, %s.", test->model);
-    else if (annex->model_hash && !member_is(line, "model_hash", annex->model_hash))
+    else if (annex->model_hash && !has_variants &&
+             !member_is(line, "model_hash", annex->model_hash))
         *ARENA_APPEND(arena, needs->items, needs->count) = arena_printf(
             arena,
             "The run's %s differs from this version's: add the --variant that it had, if any.",

@@ -46,6 +46,13 @@ void json_write_run(struct text *out, const struct run_header *header)
     put_string(out, "until_seen", until_names[settings->until]);
     put_flag(out, "control", !settings->skips_control);
     put_string(out, "profile", header->profile);
+    put_string(out, "runner", header->runner);
+    put_string(out, "toolchain", header->toolchain);
+    put_open(out, "variants", '[');
+    for (size_t i = 0; i < header->variant_count; i++)
+        put_string(out, NULL, header->variants[i]);
+    put_close(out, ']');
+    put_count_if(out, "unroll", header->unroll, header->unroll);
     put_placement_requests(out, &settings->placement, &settings->memory);
     put_close(out, '}');
     put_counter_offer(out, &header->machine->counters);

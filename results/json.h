@@ -14,9 +14,13 @@ struct run_header {
     const struct machine *machine;
     struct tool_versions tools;
     const struct run_settings *settings;
-    double budget;       /* or 0 */
-    const char *profile; /* its path, or NULL */
-    bool is_of_costs;    /* no test follows */
+    double budget;                  /* or 0 */
+    const char *profile;            /* its path, or NULL */
+    const char *runner, *toolchain; /* as given, or NULL */
+    const char *const *variants;
+    size_t variant_count;
+    unsigned unroll;  /* or 0, in a bundle, whose answers are given */
+    bool is_of_costs; /* no test follows */
 };
 
 /* Each appends one whole line. */

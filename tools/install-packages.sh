@@ -16,7 +16,7 @@ fi
 
 missing=
 for package in gcc libc6-dev make binutils pkg-config libhwloc-dev libjansson-dev libnuma-dev graphviz \
-    gnuplot-nox fonts-liberation jq xz-utils util-linux bsdutils procps time $extra "$@"; do
+    gnuplot-nox fonts-dejavu-core jq xz-utils util-linux bsdutils procps time $extra "$@"; do
     dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' ||
         missing="$missing $package"
 done

@@ -92,7 +92,7 @@ test_a_bundle_replaces_nothing_but_an_executable() {
 builds_natively() {
     isa_of "$1"
     exits 0 env -u MAKEFLAGS make -s -C "$ROOT" -j"$(nproc)" CC="$triplet-gcc" BUILD="$PWD/b" \
-        CFLAGS='-O1 -Werror'
+        CFLAGS='-O0 -Werror'
     cp out notices
     # Where the target's libraries are installed, so is its own C library.
     [ -e "/usr/lib/$triplet/libc.so.6" ] || export QEMU_LD_PREFIX="/usr/$triplet"
@@ -103,6 +103,8 @@ builds_natively() {
         grep -q "without ${library%:*}:" notices && is=null || is=string
         holds out ".[0].machine.libraries.${library#*:} | type == \"$is\""
     done
+    exits 0 "qemu-$isa" b/ordeal bench --only remedy --time 1ms --repeats 1 --format json
+    holds out "map(select(.type == \"cost\" and .status == \"ok\" and .emulated)) | length > 7"
     exits 0 "qemu-$isa" b/ordeal check basic x86_64/basic --format json
     jq -c 'del(.seconds)' out >theirs
     ordeal 0 check "$isa/basic" basic --format json

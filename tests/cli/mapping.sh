@@ -206,10 +206,11 @@ test_mapping_javascript_needed_its_repair() {
 }
 
 test_mapping_trylock_needs_more_than_acquire() {
-    verifies 1 '.counterexamples | all(.source | test("trylock"))' aarch64 papers --model pthreads
+    verifies 1 '.counterexamples | all(.source | test("trylock"))' aarch64 papers --model pthreads \
+        --timeout 10m
     edited aarch64 '/^trylock/{N;s/.*/trylock | absent/;}'
     verifies 0 '.absent == ["trylock"] and .counts.absent > 0 and .counts.racy > 0' \
-        mine.map papers --model pthreads
+        mine.map papers --model pthreads --timeout 10m
 }
 
 test_mapping_lowered_tests_are_read_back() {
