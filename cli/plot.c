@@ -132,6 +132,6 @@ enum exit_code command_plot(struct arena *arena, const struct options *options)
     if (code != EXIT_DONE && archive->test_count + archive->check_count + archive->cost_count == 0)
         return code;
     request.archive = archive;
-    request.is_table = to.is_table;
+    request.is_table = to.write_table;
     return worse_exit_code(code, plot(options, kind, &request, &to));
 }

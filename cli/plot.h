@@ -19,9 +19,8 @@ void jury_close(struct jury *jury, struct diag *fault);
 
 /* plot_output.c. Where a figure or its table goes, and in which form. */
 struct destination {
-    const char *path; /* NULL for standard output */
-    bool is_table;
-    enum sheet_format table_format;
+    const char *path;                                                 /* NULL for standard output */
+    void (*write_table)(struct text *out, const struct sheet *sheet); /* NULL for a picture */
     enum picture_format picture_format;
     const char *script, *data; /* the paths that --keep writes, or NULL */
 };

@@ -17,10 +17,14 @@ enum {
 
 static const struct form {
     const char *ending, *table_name;
-    int format;
-} forms[] = {{".svg", NULL, PICTURE_SVG},         {".pdf", NULL, PICTURE_PDF},
-             {".png", NULL, PICTURE_PNG},         {".csv", "csv", SHEET_CSV},
-             {".md", "markdown", SHEET_MARKDOWN}, {".tex", "latex", SHEET_LATEX}};
+    enum picture_format format;
+    void (*write_table)(struct text *out, const struct sheet *sheet);
+} forms[] = {{".svg", .format = PICTURE_SVG},
+             {".pdf", .format = PICTURE_PDF},
+             {".png", .format = PICTURE_PNG},
+             {".csv", "csv", .write_table = sheet_write_csv},
+             {".md", "markdown", .write_table = sheet_write_markdown},
+             {".tex", "latex", .write_table = sheet_write_latex}};
 
 static const struct form *form_of(const char *path, const char *table_name, struct diag *fault)
 {
@@ -84,12 +88,8 @@ bool destination_of(const struct options *options, struct destination *to, struc
     const struct form *form = form_of(path, options->plot.table_format, fault);
     if (!form)
         return false;
-    *to = (struct destination){path, .is_table = form->table_name};
-    if (to->is_table)
-        to->table_format = (enum sheet_format)form->format;
-    else
-        to->picture_format = (enum picture_format)form->format;
-    if (to->is_table && (options->plot.keeps_script || options->plot.width))
+    *to = (struct destination){path, form->write_table, .picture_format = form->format};
+    if (to->write_table && (options->plot.keeps_script || options->plot.width))
         return diag_set(fault, DIAG_INPUT, "%s is for a figure, not for a table",
                         options->plot.width ? "--width" : "--keep");
     if (options->plot.keeps_script && path) {
@@ -156,8 +156,8 @@ enum exit_code destination_deliver(const struct destination *to, const struct fi
 {
     struct diag fault = {0};
     struct text out = text_new(figure->arena);
-    if (to->is_table)
-        sheet_write(&out, &figure->sheet, to->table_format);
+    if (to->write_table)
+        to->write_table(&out, &figure->sheet);
     else if (!draw(&figure->canvas, to->picture_format, &out, &fault))
         return print_diag(&fault);
     if (!to->path)

@@ -83,8 +83,8 @@ static struct layout share_width(const struct chart *chart, double width)
     struct layout bare = {it.label, .gap = it.gap, .panes_across = chart->pane_count};
     while (bare.panes_across > 1 && room_for_each_pane(&bare, width) < LEAST_PANE)
         bare.panes_across--;
-    size_t bands = (chart->pane_count + bare.panes_across - 1) / bare.panes_across;
-    it.panes_across = bare.panes_across = (chart->pane_count + bands - 1) / bands;
+    double bands = ceil((double)chart->pane_count / (double)bare.panes_across);
+    it.panes_across = bare.panes_across = (size_t)ceil((double)chart->pane_count / bands);
     double spare = (room_for_each_pane(&bare, width) - AMPLE_PANE) * (double)it.panes_across;
     it.label = fmin(wanted, it.label + fmax(0, spare));
 

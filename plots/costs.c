@@ -64,8 +64,8 @@ static void tabulate(const struct bill *bill, unsigned groups)
         {"conditions", COLUMN_TEXT},
         {"ns", COLUMN_MEDIAN},
         {"relative", COLUMN_MEDIAN},
-        {"added ns", COLUMN_MEDIAN},
-        {"remark", COLUMN_TEXT}};
+        {"added ns", groups >> COST_REMEDY & 1 ? COLUMN_MEDIAN : COLUMN_SPARE_MEDIAN},
+        {"remark", COLUMN_CONTEXT}};
     struct sheet *sheet = &bill->figure->sheet;
     sheet_add_columns(sheet, columns, COUNT_OF(columns));
     for (size_t i = 0; i < bill->count; i++) {
@@ -120,6 +120,9 @@ bool costs_make(struct figure *figure)
         if (!bill.costs[i]->unmeasured && !bill.costs[i]->nanoseconds.has_interval)
             figure_note(figure, "Some had too few repeats for an interval.");
     }
+    for (size_t i = 0; i < bill.count && figure->request->is_table; i++)
+        if (bill.costs[i]->unmeasured)
+            figure_note(figure, "A blank was not measured: %s.", bill.costs[i]->unmeasured);
     tabulate(&bill, groups);
     return figure->request->is_table || bill_draw(&bill, groups);
 }

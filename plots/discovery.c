@@ -95,6 +95,8 @@ static struct curves trace(struct figure *figure, bool is_summed)
         add_test(figure, curve, test);
     }
     for (struct curve *it = curves.items; it < curves.items + curves.count; it++) {
+        if (it->count == 0)
+            continue;
         qsort(it->sightings, it->count, sizeof *it->sightings, compare_sightings);
         for (size_t i = 0; i < it->count; i++)
             it->sightings[i].found = it->found +=

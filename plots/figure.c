@@ -179,7 +179,7 @@ struct figure *figure_make(struct arena *arena, const struct figure_kind *kind,
 {
     struct figure *figure = arena_alloc(arena, 1, sizeof *figure);
     *figure = (struct figure){arena, request, fault, .canvas = canvas_new(arena, ONE_COLUMN),
-                              .sheet = {arena}};
+                              .sheet = {.arena = arena}};
     if (!selection_apply(figure) || !kind->make(figure))
         return figure;
     for (size_t i = 0; i < figure->notes.count; i++)

@@ -4,19 +4,14 @@
 
 #include "results/archive.h"
 
-enum sheet_format {
-    SHEET_CSV,
-    SHEET_MARKDOWN,
-    SHEET_LATEX
-};
-
 enum column_type {
     COLUMN_TEXT,
     COLUMN_CONTEXT, /* text that only CSV has, since the others say it in their caption */
     COLUMN_WHOLE,
     COLUMN_REAL,
-    COLUMN_SHARE, /* in CSV: count, trials, rate, low and high */
-    COLUMN_MEDIAN /* in CSV: the median, low and high */
+    COLUMN_SHARE,       /* in CSV: count, trials, rate, low and high */
+    COLUMN_MEDIAN,      /* in CSV: the median, low and high */
+    COLUMN_SPARE_MEDIAN /* one that only CSV has */
 };
 
 struct sheet_column {
@@ -50,6 +45,8 @@ void sheet_number(struct sheet *sheet, double number);
 void sheet_share(struct sheet *sheet, struct proportion share);
 void sheet_median(struct sheet *sheet, struct stored_median median);
 
-void sheet_write(struct text *out, const struct sheet *sheet, enum sheet_format format);
+void sheet_write_csv(struct text *out, const struct sheet *sheet);
+void sheet_write_markdown(struct text *out, const struct sheet *sheet);
+void sheet_write_latex(struct text *out, const struct sheet *sheet);
 
 #endif

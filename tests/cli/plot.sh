@@ -169,7 +169,7 @@ test_plot_draws_costs_and_topology() {
     done
     has err 'it has no lock'
     ordeal 0 plot r.jsonl --kind cost --only fence --format markdown
-    has out '| mfence | alone | 21 (18.9 to 23.1) | 42 (37.8 to 46.2) |'
+    has out '| mfence | alone | 21 (18.9–23.1) | 42 (37.8–46.2) |'
     ordeal 0 plot r.jsonl --kind topology --format csv
     has out 'SB,0,1,41,36.9,45.1,100,5000,0.02,'
     has out 'SB,0,2,42,37.8,46.2,0,5000,0,0,0.000'
