@@ -204,7 +204,7 @@ static void draw_cell(struct grid *grid, const struct matrix_cell *cell, struct 
     const char *colour = look->colour;
     if (cell->finding == FINDING_SEEN) /* light enough for black type */
         colour = arena_printf(canvas->arena, "shade(%.2f)",
-                              fmax(0.2, 0.62 + log10(fmin(1, cell->sought.rate)) / 15));
+                              fmax(0.2, 0.52 + log10(fmin(1, cell->sought.rate)) / 18));
     canvas_box(canvas, box, colour, "rule");
     if (cell->finding == FINDING_UNDECIDED) /* its colour is lost in grey */
         canvas_box(canvas,
@@ -273,7 +273,7 @@ bool matrix_draw(struct figure *figure, struct matrix *matrix)
         figure_note(figure, "What was never seen has a rate under %s (95%%).",
                     lettering_bound(figure->arena, bound));
     else if (bound > 0)
-        figure_note(figure, "< is the 95%% bound of what was never seen.");
+        figure_note(figure, "<: never seen; the 95%% bound.");
     if (grid.density != DENSITY_DIGITS && legend[FINDING_VIOLATION].name)
         figure_note(figure, "A violation's rate is that of all forbidden outcomes.");
     leave_out_rows(&grid);

@@ -12,8 +12,7 @@ enum {
     PAGE_LINES = 45,
     PAGE_CHARACTERS = 100, /* across a page, in small type */
     LEAST_WRAPPED = 11,
-    UNBROKEN =
-        7 /* letters after which LaTeX may break a word at a sign; after twice that, anywhere */
+    UNBROKEN = 14 /* letters, after which LaTeX may break a word anywhere */
 };
 
 static const char *phrase_of(struct text *out, enum column_type type, const struct sheet_cell *cell)
@@ -142,8 +141,8 @@ static void put_latex(struct text *out, const char *text, bool may_break)
         const char *start = at;
         uint32_t code = lettering_next(&at);
         unbroken = code == ' ' ? 0 : unbroken + 1;
-        if (may_break && unbroken > UNBROKEN &&
-            (unbroken > 2 * UNBROKEN || strchr("+-_", start[-1]) || code == EN_DASH))
+        if (may_break && unbroken > 1 &&
+            (unbroken > UNBROKEN || start[-1] == '+' || code == EN_DASH))
             text_puts(out, "\\allowbreak{}");
         if (latex_name(code))
             text_puts(out, latex_name(code));
@@ -207,7 +206,10 @@ void sheet_write_latex(struct text *out, const struct sheet *sheet)
     text_puts(out, "}\n\\hline\n");
     for (size_t row = 0; row < prose.height; row++) {
         for (size_t i = 0; i < prose.width; i++) {
-            text_printf(out, "%s%s", i ? " & " : "", wraps[i] ? "\\raggedright " : "");
+            text_printf(out, "%s%s", i ? " & " : "",
+                        !wraps[i]             ? ""
+                        : prose.is_numeric[i] ? "\\raggedleft "
+                                              : "\\raggedright ");
             put_latex(out, prose.columns[i][row], wraps[i]);
         }
         text_printf(out, " \\tabularnewline\n%s",
