@@ -31,7 +31,7 @@ struct curve {
     const struct stored_machine *machine;
     struct sighting *sightings;
     size_t count, found, permitted;
-    double seconds;
+    double start, seconds; /* of the first sighting, and of the longest run */
 };
 
 struct curves {
@@ -101,6 +101,7 @@ static struct curves trace(struct figure *figure, bool is_summed)
         for (size_t i = 0; i < it->count; i++)
             it->sightings[i].found = it->found +=
                 it->sightings[i].outcome->standing == STANDING_PERMITTED;
+        it->start = it->sightings[0].seconds;
         it->seconds = fmax(it->seconds, it->sightings[it->count - 1].seconds);
     }
     return curves;
@@ -143,7 +144,7 @@ static void plot_curve(struct canvas *canvas, const struct curves *curves, size_
     canvas_datum(canvas, "permitted", "%g %zu\n%g %zu", x->low, curve->permitted, x->high,
                  curve->permitted);
     canvas_layer(canvas, "using 1:2 with steps lw 1.1 lc rgb %s", colour);
-    canvas_datum(canvas, curve->label, "%g 0", curve->sightings[0].seconds);
+    canvas_datum(canvas, curve->label, "%g 0", curve->start);
     for (const struct sighting *it = curve->sightings; it < curve->sightings + curve->count; it++)
         canvas_datum(canvas, it->outcome->state, "%g %zu", it->seconds, it->found);
     canvas_datum(canvas, "the end of the run", "%g %zu", curve->seconds, curve->found);
@@ -197,7 +198,7 @@ static void draw(struct figure *figure, const struct curves *curves, bool is_sum
     struct axis x = {SCALE_LOG, .title = is_summed ? "time into each test's run (s)" : "time (s)"};
     struct axis y = {SCALE_WHOLE, .title = "distinct outcomes"};
     for (const struct curve *it = curves->items; it < curves->items + curves->count; it++) {
-        axis_cover(&x, it->sightings[0].seconds);
+        axis_cover(&x, it->start);
         axis_cover(&x, it->seconds);
         axis_cover(&y, fmax(1, (double)it->permitted));
     }

@@ -38,5 +38,5 @@ tic_style = 'out nomirror scale 0.5 * tic, 0.25 * tic font face . ",8" textcolor
 set style line 1 linecolor rgb rule linewidth 0.4 dashtype solid
 set style arrow 1 head filled size screen across(3.5), 28 fixed linecolor rgb ink linewidth 0.6
 set errorbars 0.5 * tic
-set pointintervalbox 0
+set pointintervalbox 0.01 # or a disc is blanked in each error bar; 0 means the default
 set clip two
