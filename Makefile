@@ -3,6 +3,7 @@
 # make lint      checks format, static analysis and both compilers' warnings
 # make protocol  writes the harness's protocol as litmus tests, and proves them
 # make table     rewrites the generated table of docs/models.md
+# make plots     redraws the README's figures from results/reference/
 # make bench     measures against herd7 and litmus7, if they are on PATH; BENCH picks parts
 #
 # For another ISA: make CC=aarch64-linux-gnu-gcc BUILD=build/aarch64
@@ -60,7 +61,7 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) $(CPPFLAGS) $(CFLAGS) 
 # Symbols are bound at the start, or every child process would bind them again.
 LINK = $(CC) -pthread -Wl,-z,now $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
-.PHONY: all test protocol table bench lint format clean dependencies
+.PHONY: all test protocol table plots bench lint format clean dependencies
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/ordeal
@@ -125,6 +126,15 @@ protocol: $(BUILD)/ordeal $(BUILD)/tracer
 table: $(BUILD)/ordeal
 	@sh tools/require.sh jq:jq
 	@sh tools/models-table.sh $< docs/models.md
+
+FIGURES ?= docs/figures
+PLOT = $(BUILD)/ordeal plot results/reference/$1.jsonl --kind $2 -o $(FIGURES)/$2.svg
+
+plots: $(BUILD)/ordeal
+	@mkdir -p $(FIGURES)
+	$(call PLOT,cpu,matrix) --model sc,tso,pso
+	$(call PLOT,sweep,sensitivity)
+	$(call PLOT,costs,cost)
 
 BENCH ?= check gen mapping run reach soundness ablation report
 

@@ -1,4 +1,5 @@
 /* Runs gnuplot on files in memory, so that a failure leaves nothing behind. */
+#include "cli/files.h"
 #include "cli/plot.h"
 #include "cli/terminal.h"
 #include "generator/process.h"
@@ -11,7 +12,6 @@
 #include <unistd.h>
 
 enum {
-    OPENING_BYTES = 128,
     TALLEST_PNG = 32767 /* pixels that cairo takes */
 };
 
@@ -48,37 +48,19 @@ static const struct form *form_of(const char *path, const char *table_name, stru
     return NULL;
 }
 
-/* Empty unless it is an ordinary file. */
-static const char *opening_of(struct arena *arena, const char *path)
-{
-    char *opening = arena_alloc(arena, OPENING_BYTES + 1, 1);
-    struct stat status;
-    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
-    if (file) {
-        opening[fread(opening, 1, OPENING_BYTES, file)] = '\0';
-        fclose(file);
-    }
-    return opening;
-}
-
 /* A file whose name the user did not give is replaced only if it starts as `ours` does. */
 static bool may_write(const struct options *options, const char *path, const char *ours,
                       struct diag *fault)
 {
-    struct stat target, input;
+    struct stat target;
     if (!path || stat(path, &target) != 0)
         return true;
-    const char *opening = opening_of(options->arena, path);
-    bool has_results = strstr(opening, "{\"type\":");
-    for (size_t i = 0; i < options->log_count; i++)
-        has_results |= stat(options->logs[i], &input) == 0 && input.st_dev == target.st_dev &&
-                       input.st_ino == target.st_ino;
-    if (has_results)
+    if (file_holds_results(options, path))
         return diag_in_file(fault, DIAG_INPUT, path, "this holds results, so it is left alone");
     if (!S_ISREG(target.st_mode))
         return diag_in_file(fault, DIAG_INPUT, path,
                             "this is no ordinary file, so it is left alone");
-    return !ours || strncmp(opening, ours, strlen(ours)) == 0 ||
+    return !ours || strncmp(file_opening(options->arena, path), ours, strlen(ours)) == 0 ||
            diag_in_file(fault, DIAG_INPUT, path, "--keep did not write this, so it is left alone");
 }
 

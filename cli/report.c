@@ -62,26 +62,13 @@ static void draw(void *context, struct drawing *drawings, size_t count)
             (struct drawing){.why_no_svg = arena_printf(artist->arena, "%s", fault.message)};
 }
 
-static bool holds_json(const char *path)
-{
-    FILE *file = fopen(path, "re");
-    char first = '\0';
-    bool is_json = file && fscanf(file, " %c", &first) == 1 && first == '{';
-    if (file)
-        fclose(file);
-    return is_json;
-}
-
 static bool check_output(const struct options *options, struct diag *fault)
 {
     const char *path = options->output;
-    struct stat output, input;
+    struct stat output;
     if (!path || stat(path, &output) != 0)
         return true;
-    bool is_results = S_ISREG(output.st_mode) && holds_json(path);
-    for (size_t i = 0; i < options->log_count; i++)
-        is_results |= stat(options->logs[i], &input) == 0 && input.st_dev == output.st_dev &&
-                      input.st_ino == output.st_ino;
+    bool is_results = file_holds_results(options, path);
     if (is_results || inputs_names_tests(path))
         return diag_in_file(fault, DIAG_INPUT, path, "this %s, so -o leaves it alone",
                             is_results                ? "is a result file"

@@ -141,7 +141,7 @@ static void add_cost(const struct bill *bill, struct chart *chart, size_t pane, 
 {
     static const struct emblem bar = {.shape = SHAPE_BAR, .colour = "weak"};
     struct chart_row *row = &chart->rows[chart->row_count - 1];
-    struct stored_median it = cost->group == COST_REMEDY ? cost->added : cost->nanoseconds;
+    struct median it = cost->group == COST_REMEDY ? cost->added : cost->nanoseconds;
     if (cost->unmeasured || !it.is_known) {
         chart_add_mark(chart, (struct mark){pane, .word = "not measured"});
         if (cost->unmeasured)
@@ -177,7 +177,7 @@ static void add_item(const struct bill *bill, struct chart *chart, const struct 
 static void cover_all_operations(const struct bill *bill, struct axis *axis)
 {
     for (size_t i = 0; i < bill->count; i++) {
-        struct stored_median it = bill->costs[i]->nanoseconds;
+        struct median it = bill->costs[i]->nanoseconds;
         if (looks[bill->costs[i]->group].scale != SCALE_LOG || bill->costs[i]->unmeasured)
             continue;
         axis_cover(axis, it.has_interval ? it.low : it.value);

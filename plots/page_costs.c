@@ -28,7 +28,7 @@ struct grid {
     bool is_by_machine;
 };
 
-static struct stored_median figure_of(const struct stored_cost *cost)
+static struct median figure_of(const struct stored_cost *cost)
 {
     return cost->group == COST_REMEDY && cost->added.is_known ? cost->added : cost->nanoseconds;
 }
@@ -142,14 +142,14 @@ static void write_counters(struct text *out, const struct stored_cost *cost)
 
 /* `ratio` is unknown if it has none to give. */
 static void write_cell(struct text *out, const struct stored_cost *cost, double top,
-                       struct stored_median ratio)
+                       struct median ratio)
 {
     if (!cost || cost->unmeasured) {
         html(out, "<td class=\"faint\">not measured<small>%s</small>",
              cost ? cost->unmeasured : "");
         return;
     }
-    struct stored_median figure = figure_of(cost);
+    struct median figure = figure_of(cost);
     html(out, "<td><b>%s ns</b> ", figure_phrase(out, figure.value));
     if (ratio.is_known)
         html(out, "×%s ", figure_phrase(out, ratio.value));
@@ -166,13 +166,12 @@ static void write_cell(struct text *out, const struct stored_cost *cost, double 
 }
 
 /* An emulator's time against a CPU's would mean nothing. */
-static struct stored_median ratio_to(const struct stored_cost *cost,
-                                     const struct stored_cost *first)
+static struct median ratio_to(const struct stored_cost *cost, const struct stored_cost *first)
 {
     if (!cost || cost == first || first->unmeasured || figure_of(first).value <= 0 ||
         cost->run->machine->emulator || first->run->machine->emulator || cost->group == COST_REMEDY)
-        return (struct stored_median){0};
-    return (struct stored_median){true, .value = figure_of(cost).value / figure_of(first).value};
+        return (struct median){0};
+    return (struct median){true, .value = figure_of(cost).value / figure_of(first).value};
 }
 
 /* Returns whether it wrote it: between machines, a row takes two. */
@@ -195,7 +194,7 @@ static bool write_row(struct text *out, const struct grid *grid, size_t row)
         write_cell(out, cells[i], top,
                    grid->is_by_machine                       ? ratio_to(cells[i], first)
                    : cells[i] && first->group != COST_REMEDY ? cells[i]->relative
-                                                             : (struct stored_median){0});
+                                                             : (struct median){0});
     html(out, "\n");
     return true;
 }

@@ -30,7 +30,7 @@ void sheet_share(struct sheet *sheet, struct proportion share)
     add_cell(sheet, (struct sheet_cell){share.trials > 0, .share = share});
 }
 
-void sheet_median(struct sheet *sheet, struct stored_median median)
+void sheet_median(struct sheet *sheet, struct median median)
 {
     add_cell(sheet, (struct sheet_cell){median.is_known, .median = median});
 }

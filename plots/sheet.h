@@ -25,7 +25,7 @@ struct sheet_cell {
     const char *text;
     double number;
     struct proportion share;
-    struct stored_median median;
+    struct median median;
 };
 
 struct sheet {
@@ -43,7 +43,7 @@ void sheet_add_columns(struct sheet *sheet, const struct sheet_column *columns, 
 void sheet_text(struct sheet *sheet, const char *text);
 void sheet_number(struct sheet *sheet, double number);
 void sheet_share(struct sheet *sheet, struct proportion share);
-void sheet_median(struct sheet *sheet, struct stored_median median);
+void sheet_median(struct sheet *sheet, struct median median);
 
 void sheet_write_csv(struct text *out, const struct sheet *sheet);
 void sheet_write_markdown(struct text *out, const struct sheet *sheet);

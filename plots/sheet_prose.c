@@ -19,7 +19,7 @@ static const char *phrase_of(struct text *out, enum column_type type, const stru
 {
     struct arena *arena = out->arena;
     const struct proportion *share = &cell->share;
-    const struct stored_median *median = &cell->median;
+    const struct median *median = &cell->median;
     if (!cell->is_known)
         return "";
     if (type == COLUMN_SHARE && share->count == 0)

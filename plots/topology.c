@@ -30,12 +30,15 @@ static bool is_pair(struct stored_cpus cpus)
     return cpus.count == 2 && cpus.items[0] != cpus.items[1];
 }
 
+/* A pair has no order: latency is of round trips, and a test's threads take turns on its CPUs. */
 static struct pair *pair_for(struct pairs *pairs, struct stored_cpus cpus)
 {
-    size_t index = outcomes_add(&pairs->keys, (uint64_t[]){cpus.items[0], cpus.items[1]}, 0);
+    bool is_reversed = cpus.items[0] > cpus.items[1];
+    unsigned first = cpus.items[is_reversed], second = cpus.items[!is_reversed];
+    size_t index = outcomes_add(&pairs->keys, (uint64_t[]){first, second}, 0);
     if (index >= pairs->count)
         *ARENA_APPEND(pairs->keys.arena, pairs->items, pairs->count) =
-            (struct pair){cpus.items[0], .second = cpus.items[1]};
+            (struct pair){first, .second = second};
     return &pairs->items[index];
 }
 
@@ -111,7 +114,7 @@ static void tabulate(struct sheet *sheet, const struct pairs *pairs,
         sheet_text(sheet, test ? test->name : NULL);
         sheet_number(sheet, it->first);
         sheet_number(sheet, it->second);
-        sheet_median(sheet, it->latency ? it->latency->nanoseconds : (struct stored_median){0});
+        sheet_median(sheet, it->latency ? it->latency->nanoseconds : (struct median){0});
         sheet_share(sheet, it->share);
         sheet_text(sheet, it->is_violation ? "VIOLATION" : NULL);
     }
@@ -145,10 +148,16 @@ static void add_cell(struct arena *arena, struct heat_map *map, unsigned row, un
     *ARENA_APPEND(arena, map->cells, map->count) = cell;
 }
 
-/* It is measured by round trips, so it is the same both ways. */
+static void add_cells(struct arena *arena, struct heat_map *map, const struct pair *pair,
+                      struct heat_cell cell)
+{
+    add_cell(arena, map, pair->first, pair->second, cell);
+    add_cell(arena, map, pair->second, pair->first, cell);
+}
+
 static void add_latency(struct arena *arena, struct heat_map *map, const struct pair *pair)
 {
-    struct stored_median it = pair->latency->nanoseconds;
+    struct median it = pair->latency->nanoseconds;
     struct heat_cell cell = {.value = it.value,
                              .text =
                                  arena_printf(arena, it.value < 9.95 ? "%.1f" : "%.0f", it.value),
@@ -156,8 +165,7 @@ static void add_latency(struct arena *arena, struct heat_map *map, const struct 
     if (it.has_interval)
         cell.interval = arena_printf(arena, "%s–%s", lettering_number(arena, it.low),
                                      lettering_number(arena, it.high));
-    add_cell(arena, map, pair->first, pair->second, cell);
-    add_cell(arena, map, pair->second, pair->first, cell);
+    add_cells(arena, map, pair, cell);
 }
 
 static void add_rate(struct figure *figure, struct heat_map *map, const struct pair *pair)
@@ -167,13 +175,13 @@ static void add_rate(struct figure *figure, struct heat_map *map, const struct p
     if (it.count > 0)
         text_printf(&interval, "%s–%s", share_phrase(&interval, it.low, it.rate < 1e-3),
                     share_phrase(&interval, it.high, it.rate < 1e-3));
-    add_cell(figure->arena, map, pair->first, pair->second,
-             (struct heat_cell){.value = it.rate,
-                                pair->is_violation,
-                                map->cpus.count == 2 && it.rate >= 1e-3
-                                    ? share_phrase(&interval, it.rate, false)
-                                    : lettering_rate(figure->arena, it),
-                                interval.chars});
+    add_cells(figure->arena, map, pair,
+              (struct heat_cell){.value = it.rate,
+                                 pair->is_violation,
+                                 map->cpus.count == 2 && it.rate >= 1e-3
+                                     ? share_phrase(&interval, it.rate, false)
+                                     : lettering_rate(figure->arena, it),
+                                 interval.chars});
     if (pair->is_violation)
         figure_note(figure, "! or a diamond marks a violation.");
 }
@@ -185,8 +193,8 @@ static void draw(struct figure *figure, const struct pairs *pairs)
     struct heat_map maps[] = {
         {"Latency", "CPU", "CPU", {SCALE_LOG, .title = "ns, one way"}, .cpus = cpus},
         {figure->request->outcome ? "The outcome" : "Sought outcome",
-         "CPU of P0",
-         "CPU of P1",
+         "CPU",
+         "CPU",
          {SCALE_RATE, .title = RATE_TITLE},
          .cpus = cpus}};
     double bound = 0;

@@ -7,6 +7,7 @@
 
 #include "core/cost.h"
 #include "results/record.h"
+#include "results/statistics.h"
 
 struct names {
     const char **items;
@@ -130,12 +131,6 @@ struct stored_check {
     const char *hash, *prediction, *undefined; /* or NULL */
 };
 
-/* A median and its 95% interval. */
-struct stored_median {
-    bool is_known, has_interval;
-    double value, low, high;
-};
-
 struct stored_cost {
     const struct stored_run *run;
     enum cost_group group;
@@ -146,7 +141,7 @@ struct stored_cost {
     bool has_pending_store, is_contended, is_disturbed;
     uint64_t threads, repeats, operations;
     struct stored_cpus cpus;
-    struct stored_median nanoseconds, relative, added;
+    struct median nanoseconds, relative, added;
     struct stored_counters counters;
 };
 

@@ -208,13 +208,13 @@ static const char *read_test(struct archive_reader *reader, const json_t *object
     return NULL;
 }
 
-static struct stored_median read_median(const json_t *object, const char *key)
+static struct median read_median(const json_t *object, const char *key)
 {
     const json_t *it = json_object_get(object, key), *interval = json_object_get(it, "interval");
-    return (struct stored_median){json_is_number(json_object_get(it, "median")),
-                                  json_array_size(interval) == 2, member_real(it, "median"),
-                                  json_number_value(json_array_get(interval, 0)),
-                                  json_number_value(json_array_get(interval, 1))};
+    return (struct median){json_is_number(json_object_get(it, "median")),
+                           json_array_size(interval) == 2, member_real(it, "median"),
+                           json_number_value(json_array_get(interval, 0)),
+                           json_number_value(json_array_get(interval, 1))};
 }
 
 static const char *read_cost(struct archive_reader *reader, const json_t *object, struct span line)
