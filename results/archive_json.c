@@ -182,6 +182,18 @@ static struct sitting read_sitting(struct archive_reader *reader, const json_t *
     return it;
 }
 
+static bool has_sound_outcomes(const json_t *object)
+{
+    const json_t *list = json_object_get(object, "outcomes");
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const json_t *it = json_array_get(list, i), *count = json_object_get(it, "count");
+        if (!json_is_string(json_object_get(it, "state")) || !json_is_number(count) ||
+            json_number_value(count) < 0)
+            return false;
+    }
+    return true;
+}
+
 /* Each of these returns NULL, or what is wrong with the line. */
 static const char *read_test(struct archive_reader *reader, const json_t *object, struct span line)
 {
@@ -200,6 +212,8 @@ static const char *read_test(struct archive_reader *reader, const json_t *object
     if (!test.name || !test.model || !json_is_string(json_object_get(object, "verdict")) ||
         !json_is_array(json_object_get(object, "outcomes")))
         return "a test needs a 'name', a 'model', a 'verdict' and 'outcomes'";
+    if (!has_sound_outcomes(object))
+        return "an outcome needs a 'state', and a 'count' that is a number";
     if (member_flag(object, "emulated") && !test.machine->emulator)
         return "this test was emulated, but the 'run' line before it is of hardware";
     test.source.length = strlen(test.source.text);

@@ -65,6 +65,8 @@ static void a_test_is_never_put_on_the_wrong_machine(void)
         archive_of(RUN_ON("'cpu':'A'", 1) "{'type':'run','machine':{'cp\n" TEST("ok", USUAL));
     if (EXPECT(archive->test_count == 0 && archive->fault_count == 2))
         EXPECT_PART(diag_string(&scratch, &archive->faults[1]), "r:3:1: no sound 'run' line");
+    archive = archive_of(RUN_ON("'cpu':'A'", 1) TEST("ok", "{'state':'x=1;','count':'9'}"));
+    EXPECT(archive->test_count == 0 && archive->fault_count == 1);
     EXPECT_PART(archive_of("\n")->faults->message, "is empty");
     EXPECT_PART(archive_of(RUN_ON("'cpu':'A'", 1))->faults->message, "holds no results");
 }
