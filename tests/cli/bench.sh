@@ -1,4 +1,5 @@
 # shellcheck shell=sh
+# shellcheck disable=SC2154 # isa_of sets $isa
 # `ordeal bench`. No test depends on how long anything takes.
 
 # costs FILE CONDITION: it holds of the list of the file's `cost` lines.
