@@ -143,15 +143,17 @@ bench: $(BUILD)/ordeal
 	@for part in $(BENCH); do sh bench/$$part.sh $(BUILD)/ordeal || exit; done
 
 TIDY := $(addprefix tidy/,$(SOURCES))
-.PHONY: $(TIDY)
+TYPE_CHECKS := types/gcc types/clang
+.PHONY: $(TIDY) $(TYPE_CHECKS)
 
-lint: $(TIDY)
+lint: $(TYPE_CHECKS) $(TIDY)
 	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
 	shellcheck -x $(SCRIPTS)
 	sh tools/layering.sh
-	@for compiler in gcc clang; do echo "$$compiler -Werror"; \
-	    $$compiler $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) -Werror -fsyntax-only $(SOURCES) || exit; \
-	done
+
+$(TYPE_CHECKS): types/%:
+	@echo $* -Werror
+	@$* $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) -Werror -fsyntax-only $(SOURCES)
 
 # How many states the analyser visits in a function. Its own 225000 takes five times as long.
 TIDY_NODES ?= 50000

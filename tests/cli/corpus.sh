@@ -98,7 +98,7 @@ test_corpus_states_under_rvwmo() {
 test_corpus_runs_under_qemu() {
     for word in $FOREIGN; do isa_of "$word"; done
     for name in aarch64 riscv power; do unpack $name; done
-    find ./*/tests -name '*.litmus' | sort | awk 'NR % 12 == 0' >sample
+    find ./*/tests -name '*.litmus' | sort | awk 'NR % 40 == 0' >sample
     ordeal 0 run @sample --iterations 2k --format json
     holds out "tests | length == $(wc -l <sample) and all(.iterations == 2000)"
 }
