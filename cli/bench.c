@@ -27,10 +27,8 @@ struct bench {
 
 static void add_mapping(struct costing *costing, const struct mapping *mapping)
 {
-    const struct mapping **mappings = (const struct mapping **)costing->mappings;
     // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
-    *ARENA_APPEND(costing->arena, mappings, costing->mapping_count) = mapping;
-    costing->mappings = mappings;
+    *ARENA_APPEND(costing->arena, costing->mappings, costing->mapping_count) = mapping;
 }
 
 /* The ISA's default, then its others for C. A mapping of another language names its model. */

@@ -47,10 +47,7 @@ static bool set_unroll(struct options *options, const char *value)
 
 static bool set_jobs(struct options *options, const char *value)
 {
-    uint64_t jobs;
-    bool valid = parse_whole(value, MAX_JOBS, &jobs) && jobs > 0;
-    options->jobs = (unsigned)jobs;
-    return valid;
+    return parse_positive(value, MAX_JOBS, &options->jobs);
 }
 
 static bool add_variants(struct options *options, const char *value)
@@ -85,17 +82,10 @@ static bool set_seed(struct options *options, const char *value)
 static bool set_models(struct options *options, const char *value)
 {
     options->models = NULL;
-    options->model = NULL;
     options->model_count = 0;
-    do {
-        const char *name = parse_listed_name(options->arena, &value);
-        if (!name[0])
-            return false;
-        if (index_of(name, options->models, options->model_count) == options->model_count)
-            *ARENA_APPEND(options->arena, options->models, options->model_count) = name;
-        options->model = options->model ? options->model : name;
-    } while (*value++);
-    return true;
+    bool valid = parse_names(options->arena, value, &options->models, &options->model_count);
+    options->model = valid ? options->models[0] : NULL;
+    return valid;
 }
 
 static bool set_cpus(struct options *options, const char *value)
@@ -262,10 +252,7 @@ static bool set_using(struct options *options, const char *value)
 
 static bool set_answers(struct options *options, const char *value)
 {
-    uint64_t answers;
-    bool valid = parse_whole(value, MAX_ANSWERS, &answers) && answers > 0;
-    options->fence.answers = (unsigned)answers;
-    return valid;
+    return parse_positive(value, MAX_ANSWERS, &options->fence.answers);
 }
 
 static bool set_arch(struct options *options, const char *value)
@@ -374,23 +361,13 @@ static bool set_groups(struct options *options, const char *value)
 
 static bool set_repeats(struct options *options, const char *value)
 {
-    uint64_t repeats;
-    bool valid = parse_whole(value, MAX_REPEATS, &repeats) && repeats > 0;
-    options->bench.repeats = (unsigned)repeats;
-    return valid;
+    return parse_positive(value, MAX_REPEATS, &options->bench.repeats);
 }
 
 static bool add_mappings(struct options *options, const char *value)
 {
     struct bench_options *bench = &options->bench;
-    do {
-        const char *name = parse_listed_name(options->arena, &value);
-        if (!name[0])
-            return false;
-        if (index_of(name, bench->mappings, bench->mapping_count) == bench->mapping_count)
-            *ARENA_APPEND(options->arena, bench->mappings, bench->mapping_count) = name;
-    } while (*value++);
-    return true;
+    return parse_names(options->arena, value, &bench->mappings, &bench->mapping_count);
 }
 
 static bool set_bundle(struct options *options, const char *value)

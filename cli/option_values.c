@@ -48,6 +48,14 @@ size_t index_of(const char *word, const char *const *names, size_t count)
 }
 
 /* kinds = "all" | "none" | KIND { "," KIND } */
+bool parse_positive(const char *text, unsigned most, unsigned *number)
+{
+    uint64_t whole;
+    bool valid = parse_whole(text, most, &whole) && whole > 0;
+    *number = (unsigned)whole;
+    return valid;
+}
+
 bool parse_kinds(const char *text, const char *const *names, size_t count, unsigned *mask)
 {
     bool all = strcmp(text, "all") == 0 || strcmp(text, "on") == 0;
@@ -78,7 +86,8 @@ bool parse_count(const char *text, uint64_t *count)
     return true;
 }
 
-const char *parse_listed_name(struct arena *arena, const char **list)
+/* Takes a name from a list, up to its comma or end. */
+static const char *parse_listed_name(struct arena *arena, const char **list)
 {
     const char *start = *list, *first = start + strcspn(start, ",");
     for (*list = start + strlen(start); *list > first;
@@ -89,4 +98,16 @@ const char *parse_listed_name(struct arena *arena, const char **list)
     }
     start += strspn(start, " ");
     return arena_string(arena, start, (size_t)(first - start));
+}
+
+bool parse_names(struct arena *arena, const char *list, const char ***names, size_t *count)
+{
+    do {
+        const char *name = parse_listed_name(arena, &list);
+        if (!name[0])
+            return false;
+        if (index_of(name, *names, *count) == *count)
+            *ARENA_APPEND(arena, *names, *count) = name;
+    } while (*list++);
+    return true;
 }

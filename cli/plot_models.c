@@ -40,21 +40,6 @@ void jury_close(struct jury *jury, struct diag *fault)
         *fault = jury->fault;
 }
 
-static void judge_states(struct arena *arena, const struct test *test,
-                         const struct permitted *permitted, const struct stored_test *stored,
-                         enum standing *standings, struct diag *trouble)
-{
-    uint64_t *state = arena_alloc(arena, test->slot_count + 1, sizeof *state);
-    for (size_t i = 0; i < stored->outcome_count; i++) {
-        if (!state_parse(test, stored->outcomes[i].state, state))
-            diag_set(trouble, DIAG_UNDECIDED, "a stored state does not fit the stored source");
-        else if (outcomes_find(&permitted->states, state) != OUTCOME_ABSENT)
-            standings[i] = STANDING_PERMITTED;
-        else if (permitted_is_closed(permitted))
-            standings[i] = STANDING_FORBIDDEN;
-    }
-}
-
 static void deliberate(struct jury *jury, struct models *models, const struct stored_test *stored,
                        struct opinion *opinion, struct arena *scratch, struct diag *trouble)
 {
@@ -72,7 +57,8 @@ static void deliberate(struct jury *jury, struct models *models, const struct st
         *trouble = permitted->incomplete;
         opinion->is_undefined = permitted->undefined;
         opinion->prediction = record_prediction(record_judge(scratch, test, permitted, NULL));
-        judge_states(scratch, test, permitted, stored, opinion->standings, trouble);
+        if (!stored_test_judge(scratch, stored, test, permitted, opinion->standings))
+            diag_set(trouble, DIAG_UNDECIDED, "a stored state does not fit the stored source");
     }
     if (trouble->kind == DIAG_INPUT && !opinion->is_inapplicable)
         jury->fault = *trouble;
@@ -83,10 +69,7 @@ struct opinion jury_ask(void *context, int model, const struct stored_test *test
     struct jury *jury = context;
     struct arena scratch = {0};
     struct diag trouble = {0};
-    struct opinion opinion = {
-        .standings = arena_alloc(jury->arena, test->outcome_count, sizeof *opinion.standings)};
-    for (size_t i = 0; i < test->outcome_count; i++)
-        opinion.standings[i] = STANDING_UNKNOWN;
+    struct opinion opinion = {.standings = stored_test_unjudged(jury->arena, test)};
     deliberate(jury, jury->jurors[model - SC_MODEL].models, test, &opinion, &scratch, &trouble);
     if (trouble.kind != DIAG_NONE)
         opinion.reason = arena_printf(jury->arena, "%s", trouble.message);

@@ -46,29 +46,23 @@ static void add_listing(struct arena *arena, const struct test *test, struct ann
     annex->listing = text;
 }
 
-static void add_strengths(const struct annexer *annexer, struct arena *arena,
-                          const struct stored_test *stored, const struct test *test,
-                          struct annex *annex)
+static void judge_by_sc(const struct annexer *annexer, struct arena *arena,
+                        const struct stored_test *stored, const struct test *test,
+                        struct annex *annex)
 {
     struct diag fault = {0};
     const struct model *model = models_for(annexer->sequential, test->dialect->arch, &fault);
     if (!model) {
-        annex->why_no_strengths = arena_printf(arena, "%s", fault.message);
+        annex->why_not_judged = arena_printf(arena, "%s", fault.message);
         return;
     }
     const struct permitted *permitted = models_check(annexer->sequential, arena, model, test);
-    uint64_t *words = arena_alloc(arena, test->slot_count + 1, sizeof *words);
-    for (size_t i = 0; i < stored->outcome_count; i++) {
-        if (!state_parse(test, stored->outcomes[i].state, words))
-            annex->why_no_strengths = "a state does not fit the source";
-        else if (outcomes_find(&permitted->states, words) != OUTCOME_ABSENT)
-            annex->strengths[i] = STRENGTH_SEQUENTIAL;
-        else if (permitted_is_exact(permitted) && !permitted->is_sample)
-            annex->strengths[i] = STRENGTH_WEAK;
-        else
-            annex->why_no_strengths =
+    if (!stored_test_judge(arena, stored, test, permitted, annex->under_sc))
+        annex->why_not_judged = "a state does not fit the source";
+    for (size_t i = 0; i < stored->outcome_count && !annex->why_not_judged; i++)
+        if (annex->under_sc[i] == STANDING_UNKNOWN)
+            annex->why_not_judged =
                 permitted->is_sample ? SAMPLE_REASON : permitted->incomplete.message;
-    }
 }
 
 static void *work(void *context, size_t index, struct arena *arena)
@@ -78,16 +72,16 @@ static void *work(void *context, size_t index, struct arena *arena)
     struct draft *draft = arena_alloc(arena, 1, sizeof *draft);
     struct annex *annex = &draft->annex;
     struct diag fault = {0};
-    annex->strengths = arena_alloc(arena, stored->outcome_count, sizeof *annex->strengths);
+    annex->under_sc = stored_test_unjudged(arena, stored);
     const struct test *test = litmus_read(arena, &stored->source, arch_dialects, &fault);
     if (!test) {
-        annex->why_no_listing = annex->why_no_strengths =
+        annex->why_no_listing = annex->why_not_judged =
             arena_printf(arena, "the stored source cannot be read: %s", fault.message);
         return draft;
     }
     draft->arch = test->dialect->arch;
     add_listing(arena, test, annex);
-    add_strengths(annexer, arena, stored, test, annex);
+    judge_by_sc(annexer, arena, stored, test, annex);
     return draft;
 }
 
@@ -122,13 +116,13 @@ static bool deliver(void *context, size_t index, struct arena *own, void *result
     const struct draft *draft = result;
     const struct annex *it = &draft->annex;
     (void)own;
-    annexer->annexes[index] = (struct annex){
-        kept(arena, it->listing),
-        kept(arena, it->why_no_listing),
-        it->is_language,
-        arena_copy(arena, it->strengths, stored->outcome_count, sizeof *it->strengths),
-        kept(arena, it->why_no_strengths),
-        draft->arch ? hash_of_model(annexer, stored->model, draft->arch) : NULL};
+    annexer->annexes[index] =
+        (struct annex){kept(arena, it->listing),
+                       kept(arena, it->why_no_listing),
+                       it->is_language,
+                       arena_copy(arena, it->under_sc, stored->outcome_count, sizeof *it->under_sc),
+                       kept(arena, it->why_not_judged),
+                       draft->arch ? hash_of_model(annexer, stored->model, draft->arch) : NULL};
     return true;
 }
 

@@ -38,6 +38,13 @@ const struct spread *census_find(const struct census *census, uint64_t id)
     return index == OUTCOME_ABSENT ? NULL : &census->spreads[index];
 }
 
+void spread_add(struct spread *sum, const struct spread *more)
+{
+    sum->batches += more->batches;
+    sum->squares += more->squares;
+    sum->product += more->product;
+}
+
 void census_add(struct census *census, const struct census *more, double later)
 {
     census->squares += more->squares;
@@ -46,8 +53,6 @@ void census_add(struct census *census, const struct census *more, double later)
         const struct spread *added = &more->spreads[i];
         size_t index = census_enter(census, more->ids.words[i], later + added->first_seen);
         census->ids.counts[index] += more->ids.counts[i];
-        census->spreads[index].batches += added->batches;
-        census->spreads[index].squares += added->squares;
-        census->spreads[index].product += added->product;
+        spread_add(&census->spreads[index], added);
     }
 }

@@ -17,6 +17,9 @@ struct spread {
     double first_seen;       /* seconds from the start */
 };
 
+/* Adds the sums; `first_seen` stays. */
+void spread_add(struct spread *sum, const struct spread *more);
+
 struct census {
     struct outcomes ids;    /* one word each, with its count */
     struct spread *spreads; /* in the same order */

@@ -17,9 +17,7 @@ static void stratum_add(struct stratum *sum, const struct stratum *more)
 {
     sum->count += more->count;
     sum->trials += more->trials;
-    sum->spread.batches += more->spread.batches;
-    sum->spread.squares += more->spread.squares;
-    sum->spread.product += more->spread.product;
+    spread_add(&sum->spread, &more->spread);
     sum->squares += more->squares;
 }
 

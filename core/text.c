@@ -69,3 +69,25 @@ int compare_strings(const void *a, const void *b)
 {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
+
+bool names_have(struct names names, const char *name)
+{
+    for (size_t i = 0; i < names.count; i++)
+        if (strcmp(names.items[i], name) == 0)
+            return true;
+    return false;
+}
+
+void names_add(struct arena *arena, struct names *names, const char *name)
+{
+    if (!names_have(*names, name))
+        *ARENA_APPEND(arena, names->items, names->count) = name;
+}
+
+const char *names_join(struct arena *arena, struct names names, const char *between)
+{
+    struct text list = text_new(arena);
+    for (size_t i = 0; i < names.count; i++)
+        text_printf(&list, "%s%s", i ? between : "", names.items[i]);
+    return list.chars;
+}

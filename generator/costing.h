@@ -10,7 +10,7 @@
 struct costing {
     struct arena *arena;
     const struct arch *arch;
-    const struct mapping *const *mappings; /* of that ISA. The first lowers accesses and fences */
+    const struct mapping **mappings; /* of that ISA. The first lowers accesses and fences */
     size_t mapping_count;
     struct cost_sheet sheet;
     struct build_item *items; /* a gauge's `code` indexes these, until they are built */

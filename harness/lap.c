@@ -66,7 +66,7 @@ static void *lead(void *context)
         return NULL;
     counters_open(&track->counters, track->timing->counters);
     /* A thread takes longer to wake than a short warm-up lasts. */
-    while (threads > 1 && !atomic_load_explicit(&track->signs->iterations, memory_order_relaxed))
+    while (threads > 1 && !atomic_load_explicit(&course->is_followed, memory_order_relaxed))
         continue;
     lead_for(track, track->seconds / WARM_UP_PARTS, true);
     counters_start(&track->counters);
@@ -84,7 +84,7 @@ static void *follow(void *context)
     struct track *track = context;
     if (!pin(track, 1))
         return NULL;
-    atomic_store_explicit(&track->signs->iterations, 1, memory_order_relaxed);
+    atomic_store_explicit(&track->course.is_followed, true, memory_order_relaxed);
     track->exercise->follow(&track->course);
     return NULL;
 }

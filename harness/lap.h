@@ -18,13 +18,13 @@ struct lap {
 struct lap lap_run(struct arena *arena, const struct timing *timing, const struct gauge *gauge,
                    double seconds);
 
-/* What the threads of a lap share. Its flag and its count order nothing, so accesses are relaxed.
- */
+/* What the threads of a lap share. None of it orders anything, so accesses are relaxed. */
 struct course {
     const struct workload *workload;
     const struct thread_variants *const *code;
     void *state; /* the exercise's own */
-    _Alignas(128) _Atomic bool is_over;
+    _Alignas(128) _Atomic bool is_followed,
+        is_over;                           /* the former, once the second thread has begun */
     _Alignas(128) _Atomic uint64_t helped; /* operations of the second thread, if they count */
 };
 

@@ -226,14 +226,8 @@ double axis_put_x(struct canvas *canvas, const struct axis *axis, struct box box
     return AXIS_DEPTH + LINE * (double)lines.count + 2;
 }
 
-void axis_put_y(struct canvas *canvas, const struct axis *axis, struct box box)
-{
-    put_axis(canvas, axis, 'y', box.bottom - box.top);
-    canvas_text(canvas, EDGE + 4, (box.top + box.bottom) / 2, TEXT_UPWARD | TEXT_CENTRED,
-                axis->title);
-}
-
-double axis_breadth(struct arena *arena, const struct axis *axis, double length)
+/* The room for a vertical axis at the left edge. */
+static double breadth_of(struct arena *arena, const struct axis *axis, double length)
 {
     struct tics tics = choose_tics(arena, axis, length, true);
     double widest = 0;
@@ -249,4 +243,15 @@ double axis_overhang(struct arena *arena, const struct axis *axis)
     for (size_t i = 0; i < tics.count; i++)
         widest = fmax(widest, label_of(arena, axis, tics.values[i]).width);
     return fmax(widest / 2, AXIS_OVERHANG / 2.0);
+}
+
+void axis_frame(struct canvas *canvas, const struct axis *x, const struct axis *y, double top,
+                double height)
+{
+    struct box box = {breadth_of(canvas->arena, y, height), top,
+                      canvas->width - EDGE - axis_overhang(canvas->arena, x), top + height};
+    canvas_panel(canvas, box);
+    put_axis(canvas, y, 'y', box.bottom - box.top);
+    canvas_text(canvas, EDGE + 4, (box.top + box.bottom) / 2, TEXT_UPWARD | TEXT_CENTRED, y->title);
+    canvas->y = box.bottom + axis_put_x(canvas, x, box) + 3;
 }

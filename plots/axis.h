@@ -34,13 +34,15 @@ void axis_settle(struct axis *axis);
 double axis_fraction(const struct axis *axis, double value);
 double axis_value(const struct axis *axis, double fraction);
 
-/* The settings of a panel's axis, and its title. The first returns the depth that it takes. */
+/* The settings of a panel's axis, and its title. Returns the depth that it takes. */
 double axis_put_x(struct canvas *canvas, const struct axis *axis, struct box box);
-void axis_put_y(struct canvas *canvas, const struct axis *axis, struct box box);
 
-/* The room for a vertical axis at the left edge; and for labels past the end of a horizontal one.
+/* Starts a panel of the canvas's width from `top` down, with two settled axes, and moves past it.
  */
-double axis_breadth(struct arena *arena, const struct axis *axis, double length);
+void axis_frame(struct canvas *canvas, const struct axis *x, const struct axis *y, double top,
+                double height);
+
+/* The room for labels past the end of a horizontal one. */
 double axis_overhang(struct arena *arena, const struct axis *axis);
 
 #endif

@@ -249,10 +249,8 @@ static void draw_legend(struct bill *bill, unsigned groups)
 
 bool bill_draw(struct bill *bill, unsigned groups)
 {
-    if (bill->machine_count > DISTINCT_EMBLEMS)
-        return diag_set(bill->figure->fault, DIAG_INPUT,
-                        "a figure can tell %d machines apart, not %zu; choose with --machine",
-                        DISTINCT_EMBLEMS, bill->machine_count);
+    if (!figure_can_tell_apart(bill->figure, bill->machine_count))
+        return false;
     draw_legend(bill, groups);
     size_t panels = bill->figure->canvas.panels.length;
     for (enum cost_group group = 0; group < COST_GROUP_COUNT; group++) {

@@ -22,14 +22,6 @@ struct survey {
     size_t count;
 };
 
-static bool is_listed(struct names names, const char *name)
-{
-    for (size_t i = 0; i < names.count; i++)
-        if (strcmp(names.items[i], name) == 0)
-            return true;
-    return false;
-}
-
 static bool has_counts(const struct sitting *sitting)
 {
     for (size_t i = 0; sitting->iterations > 0 && i < sitting->counters.count; i++)
@@ -48,9 +40,8 @@ static struct stored_counters find_events(struct figure *figure, struct survey *
             for (size_t k = 0; k < sitting->counters.count; k++) {
                 const struct stored_counter *it = &sitting->counters.items[k];
                 *ARENA_APPEND(figure->arena, all.items, all.count) = *it;
-                if (!it->unavailable && sitting->iterations && !is_listed(survey->events, it->name))
-                    *ARENA_APPEND(figure->arena, survey->events.items, survey->events.count) =
-                        it->name;
+                if (!it->unavailable && sitting->iterations)
+                    names_add(figure->arena, &survey->events, it->name);
             }
         }
     }
@@ -61,18 +52,15 @@ static bool report_unavailable(struct figure *figure, const struct survey *surve
                                struct stored_counters all)
 {
     struct names lacking = {0};
-    struct text list = text_new(figure->arena);
     for (size_t i = 0; i < all.count; i++) {
         const struct stored_counter *it = &all.items[i];
         if (it->unavailable)
             figure_remark(figure, "%s was unavailable: %s", it->name, it->unavailable);
-        if (!it->unavailable || is_listed(survey->events, it->name) || is_listed(lacking, it->name))
-            continue;
-        *ARENA_APPEND(figure->arena, lacking.items, lacking.count) = it->name;
-        text_printf(&list, "%s%s", list.length ? ", " : "", it->name);
+        if (it->unavailable && !names_have(survey->events, it->name))
+            names_add(figure->arena, &lacking, it->name);
     }
     if (lacking.count)
-        figure_note(figure, "Unavailable: %s.", list.chars);
+        figure_note(figure, "Unavailable: %s.", names_join(figure->arena, lacking, ", "));
     if (survey->events.count)
         return true;
     if (lacking.count)

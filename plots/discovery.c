@@ -205,13 +205,7 @@ static void draw(struct figure *figure, const struct curves *curves, bool is_sum
     axis_settle(&x);
     axis_settle(&y);
     draw_legend(figure, curves);
-    double height = fmax(PANEL_HEIGHT, canvas->width / 3.5);
-    struct box box = {axis_breadth(figure->arena, &y, height), canvas->y + 4,
-                      canvas->width - EDGE - axis_overhang(figure->arena, &x),
-                      canvas->y + 4 + height};
-    canvas_panel(canvas, box);
-    axis_put_y(canvas, &y, box);
-    canvas->y = box.bottom + axis_put_x(canvas, &x, box) + 3;
+    axis_frame(canvas, &x, &y, canvas->y + 4, fmax(PANEL_HEIGHT, canvas->width / 3.5));
     for (size_t i = 0; i < curves->count; i++)
         plot_curve(canvas, curves, i, &x);
     plot_violations(canvas, curves);
@@ -248,10 +242,8 @@ bool discovery_make(struct figure *figure)
     tabulate(&figure->sheet, curves, is_summed);
     if (figure->request->is_table)
         return true;
-    if (curves.count > DISTINCT_EMBLEMS)
-        return diag_set(figure->fault, DIAG_INPUT,
-                        "a figure can tell %d machines apart, not %zu; choose with --machine",
-                        DISTINCT_EMBLEMS, curves.count);
+    if (!figure_can_tell_apart(figure, curves.count))
+        return false;
     draw(figure, &curves, is_summed);
     return true;
 }

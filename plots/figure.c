@@ -19,10 +19,7 @@ static void add_once(struct arena *arena, struct names *list, const char *format
 {
     struct text text = text_new(arena);
     text_vprintf(&text, format, arguments);
-    for (size_t i = 0; i < list->count; i++)
-        if (strcmp(list->items[i], text.chars) == 0)
-            return;
-    *ARENA_APPEND(arena, list->items, list->count) = text.chars;
+    names_add(arena, list, text.chars);
 }
 
 void figure_note(struct figure *figure, const char *format, ...)
@@ -101,10 +98,7 @@ void figure_section(struct figure *figure, const char *heading)
 
 static const char *notes_joined(const struct figure *figure)
 {
-    struct text all = text_new(figure->arena);
-    for (size_t i = 0; i < figure->notes.count; i++)
-        text_printf(&all, "%s%s", i ? " " : "", figure->notes.items[i]);
-    return all.chars;
+    return names_join(figure->arena, figure->notes, " ");
 }
 
 /* With lines to spare for a note on what was left out. */
@@ -159,6 +153,14 @@ void figure_note_left_out(struct figure *figure, size_t count, const char *noun,
     figure_note(figure, "Not shown: %s (%s).", counted(&words, count, noun), which);
     figure_remark(figure, "the figure has no room for %s; its table (-o NAME.csv) has all",
                   counted(&words, count, noun));
+}
+
+bool figure_can_tell_apart(struct figure *figure, size_t machines)
+{
+    return machines <= DISTINCT_EMBLEMS ||
+           diag_set(figure->fault, DIAG_INPUT,
+                    "a figure can tell %d machines apart, not %zu; choose with --machine",
+                    DISTINCT_EMBLEMS, machines);
 }
 
 const char *figure_machines_of(struct figure *figure, const struct stored_test *const *tests,

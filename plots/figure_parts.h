@@ -38,6 +38,9 @@ void figure_note_verdicts(struct figure *figure, const struct stored_test *const
                           size_t count);
 void figure_note_left_out(struct figure *figure, size_t count, const char *noun, const char *which);
 
+/* Whether each of so many machines can have a mark of its own; if not, that is the fault. */
+bool figure_can_tell_apart(struct figure *figure, size_t machines);
+
 /* The label of the one machine of these tests, or how many there are. */
 const char *figure_machines_of(struct figure *figure, const struct stored_test *const *tests,
                                size_t count);
@@ -94,9 +97,5 @@ static inline bool is_violated(const struct stored_test *test)
 {
     return test->telling->verdict == VERDICT_VIOLATION;
 }
-
-/* Of a condition as it is stored. */
-bool condition_is_forall(const char *condition);
-bool condition_is_absent(const char *condition);
 
 #endif

@@ -90,9 +90,8 @@ static void write_cpus(struct canvas *canvas, const struct heat_map *map, struct
         canvas_box(canvas, (struct box){x - 0.2, box.bottom, x + 0.2, box.bottom + 2}, "ink", NULL);
     }
     canvas_text(canvas, box.left - widest - 10, (box.top + box.bottom) / 2,
-                TEXT_UPWARD | TEXT_CENTRED, map->row_title);
-    canvas_text(canvas, (box.left + box.right) / 2, box.bottom + 16, TEXT_CENTRED,
-                map->column_title);
+                TEXT_UPWARD | TEXT_CENTRED, "CPU");
+    canvas_text(canvas, (box.left + box.right) / 2, box.bottom + 16, TEXT_CENTRED, "CPU");
 }
 
 static double draw_scale(struct canvas *canvas, const struct axis *axis, struct box box)

@@ -13,7 +13,7 @@ struct heat_cell {
 };
 
 struct heat_map {
-    const char *heading, *row_title, *column_title;
+    const char *heading;
     struct axis axis;
     struct stored_cpus cpus;
     struct heat_cell *cells;

@@ -13,17 +13,17 @@ enum {
 };
 
 /* In the order of the rows. */
-enum class {
-    CLASS_FORBIDDEN,
-    CLASS_UNDECIDED,
-    CLASS_WEAK,
-    CLASS_PERMITTED,
-    CLASS_SC,
-    CLASS_UNSEEN,
-    CLASS_COUNT
+enum category {
+    CATEGORY_FORBIDDEN,
+    CATEGORY_UNDECIDED,
+    CATEGORY_WEAK,
+    CATEGORY_PERMITTED,
+    CATEGORY_SC,
+    CATEGORY_UNSEEN,
+    CATEGORY_COUNT
 };
 
-static const struct emblem classes[CLASS_COUNT] = {
+static const struct emblem categories[CATEGORY_COUNT] = {
     {"forbidden", SHAPE_BAR, "forbidden", .glyph = "!", TEXT_WHITE | TEXT_BOLD},
     {"undecided", SHAPE_BAR, "undecided", .glyph = "?"},
     {"weak but permitted", SHAPE_BAR, .colour = "weak"},
@@ -33,26 +33,27 @@ static const struct emblem classes[CLASS_COUNT] = {
 
 struct entry {
     const struct stored_outcome *outcome;
-    enum class class;
+    enum category category;
     enum standing under_sc;
 };
 
-static enum class class_of(const struct stored_outcome *outcome, enum standing under_sc) {
-    if (outcome->standing != STANDING_PERMITTED) return outcome->standing == STANDING_FORBIDDEN
-        ? CLASS_FORBIDDEN
-        : CLASS_UNDECIDED;
-        if (outcome->share.count == 0) return CLASS_UNSEEN;
-        return under_sc == STANDING_PERMITTED   ? CLASS_SC
-               : under_sc == STANDING_FORBIDDEN ? CLASS_WEAK
-                                                : CLASS_PERMITTED;
+static enum category category_of(const struct stored_outcome *outcome, enum standing under_sc)
+{
+    if (outcome->standing != STANDING_PERMITTED)
+        return outcome->standing == STANDING_FORBIDDEN ? CATEGORY_FORBIDDEN : CATEGORY_UNDECIDED;
+    if (outcome->share.count == 0)
+        return CATEGORY_UNSEEN;
+    return under_sc == STANDING_PERMITTED   ? CATEGORY_SC
+           : under_sc == STANDING_FORBIDDEN ? CATEGORY_WEAK
+                                            : CATEGORY_PERMITTED;
 }
 
 static int compare_entries(const void *a, const void *b)
 {
     const struct entry *left = a, *right = b;
     uint64_t first = left->outcome->share.count, second = right->outcome->share.count;
-    if (left->class != right->class)
-        return (int)left->class - (int)right->class;
+    if (left->category != right->category)
+        return (int)left->category - (int)right->category;
     if (first != second)
         return first < second ? 1 : -1;
     return (left->outcome > right->outcome) - (left->outcome < right->outcome);
@@ -63,9 +64,9 @@ static struct entry *classify(struct figure *figure, const struct stored_test *t
     struct opinion sc = figure->request->ask(figure->request->context, SC_MODEL, test);
     struct entry *entries = arena_alloc(figure->arena, test->outcome_count, sizeof *entries);
     for (size_t i = 0; i < test->outcome_count; i++) {
-        entries[i] = (struct entry){&test->outcomes[i],
-                                    class_of(&test->outcomes[i], sc.standings[i]), sc.standings[i]};
-        if (entries[i].class != CLASS_PERMITTED)
+        entries[i] = (struct entry){
+            &test->outcomes[i], category_of(&test->outcomes[i], sc.standings[i]), sc.standings[i]};
+        if (entries[i].category != CATEGORY_PERMITTED)
             continue;
         const char *reason = sc.reason ? sc.reason : "its answer may not list every state";
         figure_note(figure, "The model sc could not tell which outcomes are weak: %s.", reason);
@@ -89,7 +90,7 @@ static void tabulate(struct sheet *sheet, const struct stored_test *test,
         sheet_text(sheet, test->machine->label);
         sheet_text(sheet, test->model);
         sheet_text(sheet, it->outcome->state);
-        sheet_text(sheet, classes[it->class].name);
+        sheet_text(sheet, categories[it->category].name);
         sheet_text(sheet, standings[it->under_sc]);
         sheet_number(sheet, (double)it->outcome->share.count);
         sheet_share(sheet, it->outcome->share);
@@ -132,12 +133,12 @@ static void add_row(struct figure *figure, struct chart *chart, const struct sto
     const char *state = is_bare ? side_of(figure->arena, outcome->state, true) : outcome->state;
     struct chart_row *row =
         chart_add_row(chart, arena_printf(figure->arena, "%s%s", is_sought ? "► " : "", state));
-    row->rank = it->class == CLASS_FORBIDDEN ? 0
-                : is_sought                  ? 1
-                : it->class == CLASS_SC      ? 1 + CLASS_COUNT
-                                             : 1 + it->class;
+    row->rank = it->category == CATEGORY_FORBIDDEN ? 0
+                : is_sought                        ? 1
+                : it->category == CATEGORY_SC      ? 1 + CATEGORY_COUNT
+                                                   : 1 + it->category;
     row->figures[0] = grouped(&figure->canvas.data, outcome->share.count);
-    chart_add_share(chart, 0, &classes[it->class], outcome->share);
+    chart_add_share(chart, 0, &categories[it->category], outcome->share);
     if (is_sought)
         figure_note(figure, "► is what the condition seeks.");
 }
@@ -146,15 +147,15 @@ static void draw(struct figure *figure, const struct stored_test *test, const st
 {
     struct pane pane = {.axis = {SCALE_RATE, .title = RATE_TITLE}};
     struct chart chart = {figure->arena, &pane, .pane_count = 1};
-    struct emblem legend[CLASS_COUNT] = {0};
+    struct emblem legend[CATEGORY_COUNT] = {0};
     const char *places = common_places(figure->arena, test);
     for (const struct entry *it = entries; it < entries + test->outcome_count; it++) {
         add_row(figure, &chart, test, it, places);
-        legend[it->class] = classes[it->class];
+        legend[it->category] = categories[it->category];
     }
-    if (legend[CLASS_UNSEEN].name)
-        legend[CLASS_UNSEEN].name = "permitted but unseen: 95% upper bound";
-    canvas_legend(&figure->canvas, legend, CLASS_COUNT);
+    if (legend[CATEGORY_UNSEEN].name)
+        legend[CATEGORY_UNSEEN].name = "permitted but unseen: 95% upper bound";
+    canvas_legend(&figure->canvas, legend, CATEGORY_COUNT);
     if (places)
         canvas_paragraph(&figure->canvas, 0, arena_printf(figure->arena, "Values of %s:", places));
     chart.max_height = figure_room(figure) - 3 * LINE;

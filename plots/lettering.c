@@ -82,14 +82,6 @@ double lettering_width(const char *string)
     return width;
 }
 
-double lettering_widest(const char *const *strings, size_t count)
-{
-    double widest = 0;
-    for (size_t i = 0; i < count; i++)
-        widest = fmax(widest, lettering_width(strings[i]));
-    return widest;
-}
-
 /* The end of the longest start that fits. */
 static const char *fitting_end(const char *at, double room)
 {

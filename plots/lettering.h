@@ -16,7 +16,6 @@ const char *lettering_visible(struct arena *arena, const char *string);
 
 /* No less than the width of its visible form. */
 double lettering_width(const char *string);
-double lettering_widest(const char *const *strings, size_t count);
 
 /* With an ellipsis for its middle, if it is too wide. */
 const char *lettering_shorten(struct arena *arena, const char *string, double room);

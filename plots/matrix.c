@@ -89,9 +89,7 @@ static enum finding ruling(const char *condition, const char *prediction, bool i
         return is_undefined ? FINDING_UNDEFINED : FINDING_UNDECIDED;
     if (condition_is_absent(condition))
         return FINDING_UNASKED;
-    return strcmp(prediction, condition_is_forall(condition) ? "Always" : "Never") == 0
-               ? FINDING_FORBIDDEN
-               : FINDING_PERMITTED;
+    return prediction_forbids_sought(prediction, condition) ? FINDING_FORBIDDEN : FINDING_PERMITTED;
 }
 
 /* Two models may have one name, as with --variant. Neither is then believed. */
@@ -225,13 +223,9 @@ static void begin(struct figure *figure, const struct matrix *matrix)
 {
     struct text title = text_new(figure->arena);
     size_t errors = figure->request->archive->error_count;
-    struct outcomes judges = outcomes_new(figure->arena, 1);
-    struct text names = text_new(figure->arena);
-    for (size_t i = 0; i < figure->test_count; i++) {
-        size_t known = judges.count;
-        if (outcomes_add(&judges, (uint64_t[]){hash_of(figure->tests[i]->model)}, 0) == known)
-            text_printf(&names, "%s%s", known ? " or " : "", figure->tests[i]->model);
-    }
+    struct names judges = {0};
+    for (size_t i = 0; i < figure->test_count; i++)
+        names_add(figure->arena, &judges, figure->tests[i]->model);
     text_puts(&title, counted(&title, matrix->row_count, "test"));
     if (matrix->machine_count == 1)
         text_printf(&title, " on %s", matrix->columns[0].label);
@@ -246,7 +240,7 @@ static void begin(struct figure *figure, const struct matrix *matrix)
                                        : "The outcome that each seeks");
     figure_note_verdicts(figure, figure->tests, figure->test_count);
     if (judges.count)
-        figure_note(figure, "Runs were judged by %s.", names.chars);
+        figure_note(figure, "Runs were judged by %s.", names_join(figure->arena, judges, " or "));
     if (errors && !figure->request->tests.count)
         figure_note(figure, "Left out: %s that could not be read.",
                     counted(&title, errors, "test"));

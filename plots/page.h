@@ -7,19 +7,13 @@
 
 #include "results/archive.h"
 
-enum strength {
-    STRENGTH_UNKNOWN,
-    STRENGTH_SEQUENTIAL, /* some interleaving gives the state */
-    STRENGTH_WEAK
-};
-
 /* What this version of Ordeal makes of a stored test's source. */
 struct annex {
     const char *listing, *why_no_listing; /* one is NULL */
     bool is_language;
-    enum strength *strengths;     /* for each of the test's outcomes */
-    const char *why_no_strengths; /* NULL if all are known */
-    const char *model_hash;       /* of the shipped model that has its model's name, or NULL */
+    enum standing *under_sc;    /* for each of the test's outcomes */
+    const char *why_not_judged; /* NULL if all are known */
+    const char *model_hash;     /* of the shipped model that has its model's name, or NULL */
 };
 
 struct drawing {

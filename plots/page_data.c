@@ -13,7 +13,9 @@
 struct packer {
     struct page *page;
     struct lexicon strings;
-    struct text line; /* in an arena that lasts for one test */
+    struct text line;             /* in an arena that lasts for one test */
+    const struct stored_run *run; /* the last sitting's, which the next usually shares */
+    json_t *run_line;
 };
 
 static void put_shared(struct packer *packer, const char *key, const char *string)
@@ -55,13 +57,14 @@ static void put_share(struct text *out, struct proportion share)
     put_real(out, NULL, share.high);
 }
 
-static const char *kind_of(const struct stored_outcome *outcome, enum strength strength)
+static const char *kind_of(const struct stored_outcome *outcome, enum standing under_sc)
 {
-    static const char *const permitted[] = {
-        [STRENGTH_UNKNOWN] = "permitted", [STRENGTH_SEQUENTIAL] = "sc", [STRENGTH_WEAK] = "weak"};
+    static const char *const permitted[] = {[STANDING_UNKNOWN] = "permitted",
+                                            [STANDING_PERMITTED] = "sc",
+                                            [STANDING_FORBIDDEN] = "weak"};
     return outcome->standing == STANDING_FORBIDDEN ? "forbidden"
            : outcome->standing == STANDING_UNKNOWN ? "unjudged"
-                                                   : permitted[strength];
+                                                   : permitted[under_sc];
 }
 
 /* Each is [state, kind, whether it matches, count, low, high]. */
@@ -74,12 +77,22 @@ static void put_states(struct packer *packer, const struct stored_test *test,
         const struct stored_outcome *it = &test->outcomes[i];
         put_open(out, NULL, '[');
         put_shared(packer, NULL, it->state);
-        put_shared(packer, NULL, kind_of(it, annex->strengths[i]));
+        put_shared(packer, NULL, kind_of(it, annex->under_sc[i]));
         put_count(out, NULL, it->matches);
         put_share(out, it->share);
         put_close(out, ']');
     }
     put_close(out, ']');
+}
+
+static const json_t *line_of_run(struct packer *packer, const struct stored_run *run)
+{
+    if (packer->run != run) {
+        json_decref(packer->run_line);
+        packer->run_line = page_parse(run->line);
+        packer->run = run;
+    }
+    return packer->run_line;
 }
 
 /* Returns its marks. */
@@ -88,12 +101,14 @@ static unsigned put_sitting(struct packer *packer, const struct stored_test *tes
 {
     struct text *out = &packer->line;
     json_t *line = page_parse(sitting->line);
-    struct replay replay = page_replay(out->arena, test, annex, sitting, line);
+    struct replay replay =
+        page_replay(out->arena, test, annex, sitting, line, line_of_run(packer, sitting->run));
     put_open(out, NULL, '{');
     put_facts(packer, "facts", page_sitting_facts(out->arena, sitting, line));
     put_facts(packer, "counters", page_counter_facts(out->arena, sitting));
     put_lines(packer, "replay", replay.command);
-    put_shared(packer, "needs", replay.needs.count ? page_join(out, replay.needs, " ") : NULL);
+    put_shared(packer, "needs",
+               replay.needs.count ? names_join(out->arena, replay.needs, " ") : NULL);
     put_close(out, '}');
     const bool has[MARK_COUNT] = {
         [MARK_EMULATED] = test->machine->emulator != NULL,
@@ -138,7 +153,7 @@ static void put_details(struct packer *packer, size_t index)
     struct text *out = &packer->line;
     put_open(out, NULL, '{');
     put_states(packer, test, annex);
-    put_shared(packer, "unsorted", annex->why_no_strengths);
+    put_shared(packer, "unsorted", annex->why_not_judged);
     put_lines(packer, "source", test->source.text);
     put_lines(packer, "listing", annex->listing);
     put_shared(packer, "language", annex->is_language ? "C for the compiler" : "Assembly");
@@ -153,15 +168,13 @@ static void put_details(struct packer *packer, size_t index)
 /* What the model says of what the test seeks. */
 static const char *standing_of(const struct stored_test *test)
 {
-    bool seeks_others = strncmp(test->condition, "forall", strlen("forall")) == 0;
     if (test->undefined)
         return "undefined";
-    if (strcmp(test->condition, "forall (true)") == 0)
+    if (condition_is_absent(test->condition))
         return "none";
     if (!test->prediction)
         return "unknown";
-    return strcmp(test->prediction, seeks_others ? "Always" : "Never") == 0 ? "forbidden"
-                                                                            : "permitted";
+    return prediction_forbids_sought(test->prediction, test->condition) ? "forbidden" : "permitted";
 }
 
 /* In the order that `readRow` in page_table.js takes them. */
@@ -238,6 +251,7 @@ void page_write_data(struct text *out, struct page *page)
         text_append(&details, packer.line.chars, packer.line.length);
         arena_release(&own);
     }
+    json_decref(packer.run_line);
     put_open(&details, NULL, '[');
     for (size_t i = 0; i < packer.strings.words.count; i++)
         put_string(&details, NULL, packer.strings.words.items[i]);

@@ -1,6 +1,5 @@
 /* Where machines differ in their tests. Those are compared if they have one name and one text. */
 #include "plots/page_parts.h"
-#include "results/statistics.h"
 #include "results/words.h"
 
 #include <stdlib.h>
@@ -103,10 +102,7 @@ static struct proportion share_on(struct group group, const struct stored_machin
             continue;
         const struct stored_outcome *found =
             bsearch(state, it->outcomes, it->outcome_count, sizeof *found, compare_states);
-        uint64_t trials = it->sought.trials;
-        sum = proportion_pool(
-            sum, found ? found->share
-                       : (struct proportion){.trials = trials, .high = unseen_rate_bound(trials)});
+        sum = proportion_pool(sum, found ? found->share : proportion_unseen(it->sought.trials));
     }
     return sum;
 }

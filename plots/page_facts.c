@@ -84,7 +84,7 @@ static void add_caveats(struct writer *writer, const json_t *line)
             member_text(arena, b, "text"));
     }
     if (flags.count)
-        add(writer, "Flags", "%s", page_join(&writer->scratch, flags, ", "));
+        add(writer, "Flags", "%s", names_join(arena, flags, ", "));
     if (member_flag(line, "sample"))
         add(writer, "Sample", "%s", SAMPLE_REASON);
 }
@@ -121,14 +121,14 @@ static void add_control(struct writer *writer, const json_t *line)
     for (size_t i = 0; i < json_array_size(outcomes); i++)
         trials += member_count(json_array_get(outcomes, i), "count");
     struct proportion sought = member_proportion(json_object_get(control, "sought"), trials);
-    add(writer, "Control", "a copy in which %s", page_join(&writer->scratch, phrases, ", "));
+    add(writer, "Control", "a copy in which %s", names_join(arena, phrases, ", "));
     add_member(writer, "It stopped", control, "reason");
     if (trials)
         add(writer, "In the control", "the sought outcome was %s%s",
             page_sighting(&writer->scratch, sought),
             sought.count ? "" : ", so this run cannot tell whether the ordering is needed");
     if (faults.count)
-        add(writer, "Forbidden there", "%s", page_join(&writer->scratch, faults, ", "));
+        add(writer, "Forbidden there", "%s", names_join(arena, faults, ", "));
 }
 
 struct facts page_sitting_facts(struct arena *arena, const struct sitting *sitting,

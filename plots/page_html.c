@@ -109,14 +109,6 @@ const char *page_cpus(const struct text *out, struct stored_cpus cpus)
     return list.chars;
 }
 
-const char *page_join(const struct text *out, struct names names, const char *between)
-{
-    struct text list = text_new(out->arena);
-    for (size_t i = 0; i < names.count; i++)
-        text_printf(&list, "%s%s", i ? between : "", names.items[i]);
-    return list.chars;
-}
-
 struct lexicon lexicon_new(struct arena *arena)
 {
     return (struct lexicon){.hashes = outcomes_new(arena, 2)};

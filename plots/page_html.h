@@ -36,8 +36,6 @@ const char *page_sighting(const struct text *out, struct proportion share);
 /* "0,2,3" */
 const char *page_cpus(const struct text *out, struct stored_cpus cpus);
 
-const char *page_join(const struct text *out, struct names names, const char *between);
-
 /* Numbers each different string, from 0 and in order of arrival. */
 struct lexicon {
     struct outcomes hashes;

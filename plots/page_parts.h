@@ -54,7 +54,7 @@ struct facts page_counter_facts(struct arena *arena, const struct sitting *sitti
 /* Of a test's control: each forbidden state that it showed, with its count. */
 struct names page_control_faults(struct arena *arena, const struct json_t *line);
 
-/* page_replay.c: for a POSIX shell, and what else it takes to work. */
+/* page_replay.c: for a POSIX shell, and what else it takes to work. Both its lines are parsed. */
 struct replay {
     const char *command;
     struct names needs;
@@ -62,7 +62,7 @@ struct replay {
 
 struct replay page_replay(struct arena *arena, const struct stored_test *test,
                           const struct annex *annex, const struct sitting *sitting,
-                          const struct json_t *line);
+                          const struct json_t *line, const struct json_t *run);
 
 /* page_explanation.c: NULL unless what is stored is whole, and explains a forbidden state. */
 const struct explanation *page_restore(struct arena *arena, const struct stored_test *test,

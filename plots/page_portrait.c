@@ -238,8 +238,8 @@ static void write_summary(struct text *out, const struct stored_run *run, const 
     html_badge(out, verdict, verdict);
     html(out, "%sReorderings seen: <b>%s</b>. Strongest surviving model: <b class=\"name\">%s</b>.",
          run->machine->emulator ? "This describes an emulator and its host, not a CPU. " : "",
-         seen.count ? page_join(out, seen, ", ") : "none",
-         strongest.count ? page_join(out, strongest, ", ") : "none can be named");
+         seen.count ? names_join(out->arena, seen, ", ") : "none",
+         strongest.count ? names_join(out->arena, strongest, ", ") : "none can be named");
     write_reason(out, portrait);
     html(out,
          "</p>\n<p class=\"note\">%s, %s in %s, from %s. Rates are under stress; a figure after "

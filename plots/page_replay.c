@@ -44,7 +44,7 @@ static void put_kinds(struct text *out, const json_t *line, const char *key)
     struct names kinds = member_names(out->arena, line, key);
     if (json_is_array(json_object_get(line, key)))
         put_option(out, arena_printf(out->arena, "--%s", key),
-                   kinds.count ? page_join(out, kinds, ",") : "none");
+                   kinds.count ? names_join(out->arena, kinds, ",") : "none");
 }
 
 /* A budget was for all the tests, so this one's share is given as the iterations that it had. */
@@ -90,7 +90,8 @@ static const char *options_of(struct arena *arena, const struct stored_test *tes
 {
     struct text out = text_new(arena);
     put_option(&out, "--model", test->model);
-    put_option(&out, "--variant", page_join(&out, member_names(arena, settings, "variants"), ","));
+    put_option(&out, "--variant",
+               names_join(arena, member_names(arena, settings, "variants"), ","));
     uint64_t unroll = member_count(settings, "unroll");
     if (unroll && unroll != DEFAULT_UNROLL)
         text_printf(&out, " --unroll %" PRIu64, unroll);
@@ -157,7 +158,7 @@ static const char *command_of(struct arena *arena, const struct source *source, 
 
 struct replay page_replay(struct arena *arena, const struct stored_test *test,
                           const struct annex *annex, const struct sitting *sitting,
-                          const json_t *line)
+                          const json_t *line, const json_t *run)
 {
     struct replay it = {0};
     struct names *needs = &it.needs;
@@ -165,12 +166,10 @@ struct replay page_replay(struct arena *arena, const struct stored_test *test,
         *ARENA_APPEND(arena, needs->items, needs->count) = "The result file lacks its source.";
         return it;
     }
-    json_t *run = page_parse(sitting->run->line);
     const json_t *settings = json_object_get(run, "settings");
     const char *profile = member_string(arena, settings, "profile");
     it.command = command_of(arena, &test->source, options_of(arena, test, sitting, line, settings));
     bool has_variants = json_array_size(json_object_get(settings, "variants")) > 0;
-    json_decref(run);
     if (!annex->model_hash && !annex->why_no_listing)
         *ARENA_APPEND(arena, needs->items, needs->count) =
             arena_printf(arena, "It needs the model's file, %s.", test->model);

@@ -87,7 +87,7 @@ static const char *models_phrase(const struct text *out, const struct archive *a
     for (size_t i = 0; i < archive->test_count; i++)
         lexicon_enter(&models, archive->tests[i].model, strlen(archive->tests[i].model));
     return models.words.count > NAMED_MODELS ? counted(out, models.words.count, "model")
-                                             : page_join(out, models.words, ", ");
+                                             : names_join(out->arena, models.words, ", ");
 }
 
 static const char *meaning_of(const char *verdict, const struct page_totals *totals)

@@ -208,7 +208,8 @@ static void write_control(struct text *out, const struct page *page, const struc
     html(out, ", under <span class=\"name\">%s</span>:", test->model);
     for (size_t i = 0; i < test->sitting_count; i++) {
         json_t *line = page_parse(test->sittings[i].line);
-        html(out, " <code>%s</code>", page_join(out, page_control_faults(out->arena, line), ", "));
+        html(out, " <code>%s</code>",
+             names_join(out->arena, page_control_faults(out->arena, line), ", "));
         json_decref(line);
     }
     html(out, "\n");

@@ -156,11 +156,6 @@ const struct stored_test *selection_choose(struct figure *figure,
     return test;
 }
 
-static const char *or_empty(const char *string)
-{
-    return string ? string : "";
-}
-
 static const char *label_of(struct arena *arena, const struct stored_test *const *tests,
                             size_t count, const struct stored_test *test)
 {

@@ -165,12 +165,7 @@ static void draw_offsets(struct figure *figure, const struct stored_sensitivity 
     axis_settle(&x);
     axis_settle(&y);
     figure_section(figure, "Start offset");
-    struct box box = {axis_breadth(figure->arena, &y, OFFSET_HEIGHT), canvas->y + 5,
-                      canvas->width - EDGE - axis_overhang(figure->arena, &x),
-                      canvas->y + 5 + OFFSET_HEIGHT};
-    canvas_panel(canvas, box);
-    axis_put_y(canvas, &y, box);
-    canvas->y = box.bottom + axis_put_x(canvas, &x, box) + 3;
+    axis_frame(canvas, &x, &y, canvas->y + 5, OFFSET_HEIGHT);
     plot_offsets(canvas, rates, &y);
     if (has_bound)
         figure_note(figure, ARROW_NOTE);

@@ -1,19 +1,8 @@
 /* The outcome whose rate a figure shows, and that rate on each placement. */
 #include "plots/figure_parts.h"
-#include "results/statistics.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-bool condition_is_forall(const char *condition)
-{
-    return strncmp(condition, "forall", strlen("forall")) == 0;
-}
-
-bool condition_is_absent(const char *condition)
-{
-    return strcmp(condition, "forall (true)") == 0;
-}
 
 /* Neither spaces, nor the brackets around a location, nor the order of its parts matter. */
 static const char *normal_state(struct arena *arena, const char *state)
@@ -70,7 +59,7 @@ struct proportion subject_share(const struct subject *subject,
     for (size_t i = 0; i < count; i++)
         if (strcmp(outcomes[i].state, subject->state) == 0 && outcomes[i].share.count > 0)
             return outcomes[i].share;
-    return (struct proportion){.trials = sought.trials, .high = unseen_rate_bound(sought.trials)};
+    return proportion_unseen(sought.trials);
 }
 
 static bool shows_violation(const struct sitting *sitting, const struct stored_placement *placement)
@@ -88,12 +77,8 @@ static struct proportion share_on(struct figure *figure, const struct subject *s
                                   const struct stored_placement *it)
 {
     struct proportion share = subject_share(subject, it->outcomes, it->outcome_count, it->sought);
-    if (subject->state && share.count > 0) {
-        struct estimate estimate = estimate_of_spread(share.count, share.trials, NULL, 0);
-        share.low = estimate.low;
-        share.high = estimate.high;
+    if (subject->state && share.count > 0)
         figure_note(figure, "Intervals by placement take iterations as independent.");
-    }
     return share;
 }
 

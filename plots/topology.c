@@ -190,13 +190,10 @@ static void draw(struct figure *figure, const struct pairs *pairs)
 {
     struct canvas *canvas = &figure->canvas;
     struct stored_cpus cpus = cpus_of(figure->arena, pairs);
-    struct heat_map maps[] = {
-        {"Latency", "CPU", "CPU", {SCALE_LOG, .title = "ns, one way"}, .cpus = cpus},
-        {figure->request->outcome ? "The outcome" : "Sought outcome",
-         "CPU",
-         "CPU",
-         {SCALE_RATE, .title = RATE_TITLE},
-         .cpus = cpus}};
+    struct heat_map maps[] = {{"Latency", {SCALE_LOG, .title = "ns, one way"}, .cpus = cpus},
+                              {figure->request->outcome ? "The outcome" : "Sought outcome",
+                               {SCALE_RATE, .title = RATE_TITLE},
+                               .cpus = cpus}};
     double bound = 0;
     for (const struct pair *it = pairs->items; it < pairs->items + pairs->count; it++) {
         if (it->latency)

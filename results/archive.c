@@ -4,11 +4,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-static const char *or_empty(const char *string)
-{
-    return string ? string : "";
-}
-
 /* The index of the key among those entered so far; their count, if it is new. */
 PRINTF_LIKE(2, 3) static size_t enter(struct outcomes *keys, const char *format, ...)
 {

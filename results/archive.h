@@ -9,11 +9,6 @@
 #include "results/record.h"
 #include "results/statistics.h"
 
-struct names {
-    const char **items;
-    size_t count;
-};
-
 /* With its 95% interval. If the count is 0, so are `rate` and `low`, and `high` is the bound. */
 struct proportion {
     uint64_t count, trials;
@@ -34,7 +29,6 @@ struct stored_run {
     const struct stored_machine *machine;
     const char *path; /* of its file */
     const char *version, *started;
-    uint64_t seed;
     struct span line;
 };
 
@@ -96,7 +90,6 @@ struct sitting {
     uint64_t seed, iterations;
     double seconds;
     const char *search;
-    struct names stress, noise;
     bool is_folded, is_disturbed, was_interrupted, has_stand_ins;
     struct proportion sought;
     struct stored_outcome *outcomes; /* the seen ones, then the unseen */
@@ -139,7 +132,7 @@ struct stored_cost {
     const char *unmeasured;                                       /* why, or NULL */
     bool has_failed; /* it is unmeasured by a fault, and not for what the machine lacks */
     bool has_pending_store, is_contended, is_disturbed;
-    uint64_t threads, repeats, operations;
+    uint64_t threads, operations;
     struct stored_cpus cpus;
     struct median nanoseconds, relative, added;
     struct stored_counters counters;
@@ -182,6 +175,23 @@ struct archive *archive_read(struct arena *arena, const char *const *paths, size
 
 /* The same for one file that has been read. */
 struct archive *archive_of_source(struct arena *arena, const struct source *source);
+
+/* archive_judge.c. Of a condition and a prediction as they are stored. */
+bool condition_is_forall(const char *condition);
+bool condition_is_absent(const char *condition);
+bool prediction_forbids_sought(const char *prediction, const char *condition);
+
+/*
+ * The first gives a standing for each outcome, all unknown. The second sets those that the answer
+ * settles, for the test that the source gives; it is false if some state does not fit that test.
+ */
+enum standing *stored_test_unjudged(struct arena *arena, const struct stored_test *stored);
+bool stored_test_judge(struct arena *arena, const struct stored_test *stored,
+                       const struct test *test, const struct permitted *permitted,
+                       enum standing *standings);
+
+/* Of what so many trials never showed. */
+struct proportion proportion_unseen(uint64_t trials);
 
 /* Of two samples of one thing. The interval errs on the wide side. */
 struct proportion proportion_pool(struct proportion a, struct proportion b);

@@ -26,10 +26,9 @@ static void read_run(struct archive_reader *reader, const json_t *object, struct
     };
     if (!machine.emulator && member_flag(it, "emulated"))
         machine.emulator = "an unnamed emulator";
-    struct stored_run run = {
-        archive_add_machine(reader, &machine), path,
-        member_text(arena, object, "version"), member_text(arena, object, "started"),
-        member_count(object, "seed"),          line};
+    struct stored_run run = {archive_add_machine(reader, &machine), path,
+                             member_text(arena, object, "version"),
+                             member_text(arena, object, "started"), line};
     struct stored_run *kept = arena_copy(arena, &run, 1, sizeof run);
     reader->run = kept;
     reader->run_hash = bytes_hash(line.start, (size_t)line.length);
@@ -71,7 +70,7 @@ static struct proportion read_sought(const json_t *object, uint64_t trials, bool
     if (sought)
         return member_proportion(sought, trials);
     const json_t *list = json_object_get(object, "outcomes");
-    struct proportion sum = member_proportion(NULL, trials);
+    struct proportion sum = proportion_unseen(trials);
     for (size_t i = 0; i < json_array_size(list); i++) {
         const json_t *it = json_array_get(list, i);
         if (member_flag(it, "matches") != seeks_matches)
@@ -104,7 +103,7 @@ static struct stored_outcome *read_outcomes(struct arena *arena, const json_t *o
     }
     for (size_t i = 0; i < unseen.count; i++)
         outcomes[(*count)++] = (struct stored_outcome){unseen.items[i], STANDING_PERMITTED, false,
-                                                       member_proportion(NULL, trials), -1};
+                                                       proportion_unseen(trials), -1};
     return outcomes;
 }
 
@@ -167,13 +166,11 @@ static struct sitting read_sitting(struct archive_reader *reader, const json_t *
         .iterations = member_count(object, "iterations"),
         .seconds = fmax(0, member_real(object, "seconds")),
         .search = member_text(arena, object, "search"),
-        .stress = member_names(arena, object, "stress"),
-        .noise = member_names(arena, object, "noise"),
         .is_folded = member_flag(object, "folded"),
         .is_disturbed = member_flag(object, "disturbed"),
         .was_interrupted = member_flag(object, "interrupted"),
         .has_stand_ins = json_array_size(json_object_get(object, "substitutions")) > 0,
-        .sought = read_sought(object, trials, strncmp(condition, "forall", strlen("forall")) != 0),
+        .sought = read_sought(object, trials, !condition_is_forall(condition)),
         .counters = read_counters(arena, object),
         .sensitivity = read_sensitivity(arena, json_object_get(object, "sensitivity")),
     };
@@ -247,7 +244,6 @@ static const char *read_cost(struct archive_reader *reader, const json_t *object
         .is_contended = member_flag(object, "contended"),
         .is_disturbed = member_flag(object, "disturbed"),
         .threads = member_count(object, "threads"),
-        .repeats = json_array_size(json_object_get(object, "samples")),
         .operations = member_count(object, "operations"),
         .cpus = member_cpus(arena, object, "cpus"),
         .nanoseconds = read_median(object, "nanoseconds"),

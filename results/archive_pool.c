@@ -5,6 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+struct proportion proportion_unseen(uint64_t trials)
+{
+    return (struct proportion){.trials = trials, .high = unseen_rate_bound(trials)};
+}
+
 /* The ends are averaged, which is what they would be if the two samples erred alike. */
 struct proportion proportion_pool(struct proportion a, struct proportion b)
 {
@@ -39,9 +44,7 @@ static void add_missing_trials(struct stored_outcome *outcome, uint64_t trials)
 {
     uint64_t missing = trials > outcome->share.trials ? trials - outcome->share.trials : 0;
     if (missing)
-        outcome->share = proportion_pool(
-            outcome->share,
-            (struct proportion){.trials = missing, .high = unseen_rate_bound(missing)});
+        outcome->share = proportion_pool(outcome->share, proportion_unseen(missing));
 }
 
 static void join_outcomes(struct stored_test *test)

@@ -78,7 +78,7 @@ struct proportion member_proportion(const json_t *object, uint64_t trials)
     uint64_t count = member_count(object, "count");
     trials = trials > count ? trials : count;
     if (count == 0)
-        return (struct proportion){.trials = trials, .high = unseen_rate_bound(trials)};
+        return proportion_unseen(trials);
     struct estimate own = estimate_of_spread(count, trials, NULL, 0);
     const json_t *interval = json_object_get(object, "interval");
     if (json_array_size(interval) == 2) {

@@ -5,20 +5,6 @@
 
 #include <string.h>
 
-static size_t names_find(const struct names *names, const char *name)
-{
-    size_t i = 0;
-    while (i < names->count && strcmp(names->items[i], name) != 0)
-        i++;
-    return i;
-}
-
-static void names_add(struct arena *arena, struct names *names, const char *name)
-{
-    if (names_find(names, name) == names->count)
-        *ARENA_APPEND(arena, names->items, names->count) = name;
-}
-
 static const char *slot_name(struct arena *arena, const struct test *test, const struct slot *slot)
 {
     struct text name = text_new(arena);
@@ -108,7 +94,7 @@ static void add_location(struct arena *arena, struct view *view, unsigned index)
         const char *name = slot_name(arena, view->before, &slot);
         if (view->is_of_memory && has_place(view->after, name))
             names_add(arena, &view->places, name);
-        is_observed |= names_find(&view->places, name) < view->places.count;
+        is_observed |= names_have(view->places, name);
     }
     if (!is_observed)
         names_add(arena, &view->unobserved, location->name);

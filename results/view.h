@@ -7,11 +7,6 @@
 
 #include "core/outcome.h"
 
-struct names {
-    const char **items;
-    size_t count;
-};
-
 struct view {
     const struct test *before, *after; /* read again if need be, so that each shows all places */
     struct names places;
