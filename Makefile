@@ -39,8 +39,8 @@ LIBRARY_SOURCES := $(filter-out $(LEFT_OUT),$(call sources_in,$(FOLDERS)))
 CLI_SOURCES := $(call sources_in,cli)
 UNIT_SOURCES := $(call sources_in,tests/unit)
 SOURCES := $(call sources_in,$(FOLDERS) cli cli/bundled tests/unit tests/values tests/protocol \
-    tests/counters)
-HEADERS := $(wildcard $(addsuffix /*.h,$(FOLDERS) cli tests/unit tests/values tests/protocol))
+    tests/counters tests/fuzz)
+HEADERS := $(wildcard $(addsuffix /*.h,$(FOLDERS) cli tests/unit tests/values tests/protocol tests/fuzz))
 SCRIPTS := .ci/run $(wildcard tools/*.sh tests/*.sh tests/*/*.sh bench/*.sh)
 SHIPPED := $(sort $(wildcard model/cat/*.cat model/cat/lib/*.cat mappings/*.map)) \
     $(sort $(wildcard plots/*.gp plots/*.css plots/*.js)) \
@@ -50,7 +50,7 @@ SHIPPED := $(sort $(wildcard model/cat/*.cat model/cat/lib/*.cat mappings/*.map)
 # What a bundle is made of. It is compiled in as text; see generator/runtime.h.
 RUNTIME := $(sort $(filter-out tests/% model/% generator/% plots/% results/archive% results/json_members.h,$(HEADERS)) \
     $(filter-out harness/units_hwloc.c,$(call sources_in,core $(ARCH_FOLDERS) harness cli/bundled)) \
-    $(patsubst %,cli/%.c,benching cargo option_rows option_values options progress relay running suite \
+    $(patsubst %,cli/%.c,benching cargo help option_rows option_values options progress relay running suite \
         terminal) \
     $(patsubst %,results/%.c,control costs costs_text counters explanation file json json_explanation json_counts \
         json_fields json_machine logs machine races record report statistics words))
@@ -165,6 +165,8 @@ $(TIDY): tidy/%:
 
 format:
 	@clang-format -i $(SOURCES) $(HEADERS)
+
+include $(wildcard mk/*.mk)
 
 clean:
 	rm -rf $(BUILD)

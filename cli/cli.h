@@ -3,6 +3,7 @@
 #define ORDEAL_CLI_CLI_H
 
 #include "core/observed.h"
+#include "core/shard.h"
 
 #define ORDEAL_VERSION "0.1.0"
 
@@ -21,7 +22,8 @@ enum format {
     FORMAT_HERD,
     FORMAT_DOT,
     FORMAT_SVG,
-    FORMAT_LITMUS
+    FORMAT_LITMUS,
+    FORMAT_JUNIT
 };
 
 enum command_bit {
@@ -42,9 +44,11 @@ enum command_bit {
     FOR_PLOT = 16384,
     FOR_REPORT = 32768,
     IN_BENCH_BUNDLE = 65536,
+    FOR_MERGE = 131072,
     IN_BUNDLES = IN_BUNDLE | IN_BENCH_BUNDLE,
     FOR_TIMING = FOR_BENCH | IN_BENCH_BUNDLE,
-    FOR_LOGS = FOR_COMPARE | FOR_PLOT | FOR_REPORT, /* their names are of logs, not of tests */
+    /* Their names are of logs, not of tests. */
+    FOR_LOGS = FOR_COMPARE | FOR_PLOT | FOR_REPORT | FOR_MERGE,
     FOR_MODELS = FOR_RUN | FOR_CHECK | FOR_EXPLAIN | FOR_COMPARE | FOR_BUNDLE | FOR_CHARACTERIZE |
                  FOR_FENCE | FOR_REFINES | FOR_MAPPING,
     FOR_HARNESS = FOR_RUN | FOR_BUNDLE | IN_BUNDLE,
@@ -94,6 +98,7 @@ struct plot_options {
 struct options {
     struct arena *arena;
     enum command_bit command;
+    char *const *arguments; /* as given after the command's name, up to a NULL */
     const char **tests;
     size_t test_count;
     const char **logs; /* of the commands in FOR_LOGS */
@@ -104,7 +109,10 @@ struct options {
     size_t model_count;
     const char *model, *cpus, *output, *outcome, *runner, *toolchain; /* or NULL */
     const char *compiler, *counters, *profile, *saved_profile;        /* or NULL */
+    const char *host, *pool;                                          /* or NULL */
     const struct arch *target;                                        /* or NULL */
+    struct shard shard;
+    const struct resumed *resumed; /* what --resume found to be done; or NULL */
     enum format format;
     bool has_format;
     unsigned jobs;
@@ -117,7 +125,7 @@ struct options {
     struct mapping_options mapping;
     struct bench_options bench;
     struct plot_options plot;
-    bool wants_help, wants_list, wants_run, is_emulated;
+    bool wants_help, wants_list, wants_run, wants_resume, is_emulated;
 };
 
 struct command {
@@ -129,7 +137,7 @@ struct command {
     bool (*names_tests)(const char *name);
 };
 
-/* options.c. Parsing changes only what the arguments name. */
+/* options.c and help.c. Parsing changes only what the arguments name. */
 struct options options_default(struct arena *arena);
 bool options_parse(const struct command *command, char *const *arguments, struct options *options,
                    struct diag *diag);
@@ -148,6 +156,7 @@ enum exit_code command_characterize(struct arena *arena, const struct options *o
 enum exit_code command_fence(struct arena *arena, const struct options *options);
 enum exit_code command_mapping(struct arena *arena, const struct options *options);
 enum exit_code command_compare(struct arena *arena, const struct options *options);
+enum exit_code command_merge(struct arena *arena, const struct options *options);
 enum exit_code command_bench(struct arena *arena, const struct options *options);
 enum exit_code command_plot(struct arena *arena, const struct options *options);
 enum exit_code command_report(struct arena *arena, const struct options *options);

@@ -77,6 +77,12 @@ static const struct command commands[] = {
      "  ordeal report cpu.jsonl costs.jsonl -o report.html\n"
      "  ordeal report before.jsonl after.jsonl --title 'Stepping B0' -o b0.html\n",
      command_report, NULL},
+    {"merge", FOR_MERGE, "RESULTS -o FILE",
+     "join result files, with machines kept apart and nothing counted twice",
+     "  ordeal merge shard-*.jsonl -o all.jsonl\n"
+     "  ordeal merge campaign/ --pool cluster -o all.jsonl\n"
+     "  ordeal merge campaign/ --format junit > junit.xml\n",
+     command_merge, NULL},
     {"bundle", FOR_BUNDLE, "TESTS -o FILE",
      "make one static executable that runs and judges tests on another machine",
      "  ordeal bundle basic --target riscv64 -o ordeal-board\n"

@@ -142,6 +142,22 @@ static bool set_output(struct options *options, const char *value)
     return *(options->output = value);
 }
 
+static bool set_resume(struct options *options, const char *value)
+{
+    options->wants_resume = true;
+    return !value;
+}
+
+static bool set_shard(struct options *options, const char *value)
+{
+    return shard_parse(value, &options->shard);
+}
+
+static bool set_pool(struct options *options, const char *value)
+{
+    return *(options->pool = value);
+}
+
 static bool set_target(struct options *options, const char *value)
 {
     return (options->target = arch_find(value));
@@ -203,7 +219,8 @@ static bool set_noise(struct options *options, const char *value)
 /* `others` holds a bit for each format that the command has, besides text and JSON. */
 static bool set_format(struct options *options, const char *value, unsigned others)
 {
-    static const char *const names[] = {"text", "json", "litmus7", "herd", "dot", "svg", "litmus"};
+    static const char *const names[] = {"text", "json", "litmus7", "herd",
+                                        "dot",  "svg",  "litmus",  "junit"};
     options->has_format = true;
     options->format = (enum format)index_of(value, names, COUNT_OF(names));
     return options->format <= FORMAT_JSON || (others >> options->format & 1);
@@ -211,12 +228,12 @@ static bool set_format(struct options *options, const char *value, unsigned othe
 
 static bool set_run_format(struct options *options, const char *value)
 {
-    return set_format(options, value, 1 << FORMAT_LITMUS7);
+    return set_format(options, value, 1 << FORMAT_LITMUS7 | 1 << FORMAT_JUNIT);
 }
 
 static bool set_check_format(struct options *options, const char *value)
 {
-    return set_format(options, value, 1 << FORMAT_HERD);
+    return set_format(options, value, 1 << FORMAT_HERD | 1 << FORMAT_JUNIT);
 }
 
 static bool set_explain_format(struct options *options, const char *value)
@@ -227,6 +244,11 @@ static bool set_explain_format(struct options *options, const char *value)
 static bool set_compare_format(struct options *options, const char *value)
 {
     return set_format(options, value, 0);
+}
+
+static bool set_merge_format(struct options *options, const char *value)
+{
+    return set_format(options, value, 1 << FORMAT_JUNIT) && options->format != FORMAT_TEXT;
 }
 
 static bool set_fence_format(struct options *options, const char *value)
@@ -536,16 +558,29 @@ const struct option_row option_rows[] = {
      "mark the results as emulated, in a simulator that does not show itself"},
     {"--list", "", IN_BUNDLE, set_list, "no value", "list the tests, and run none"},
     {"-o", "FILE", FOR_BUNDLE, set_output, "a file's name", "the executable to write"},
-    {"--format", "F", IN_BUNDLE, set_run_format, "text, litmus7 or json",
-     "json (default), text or litmus7"},
+    {"--format", "F", IN_BUNDLE, set_run_format, "text, litmus7, json or junit",
+     "json (default), text, litmus7 or junit"},
     {"--format", "F", IN_BENCH_BUNDLE, set_compare_format, "text or json",
      "json (default) or text"},
     {"-o", "FILE", FOR_RUN | IN_BUNDLE | FOR_CHARACTERIZE | FOR_TIMING, set_output, "a file's name",
      "append the results to this file"},
-    {"--format", "F", FOR_RUN, set_run_format, "text, litmus7 or json",
-     "text (default), litmus7 or json"},
-    {"--format", "F", FOR_CHECK, set_check_format, "text, herd or json",
-     "text (default), herd or json"},
+    {"--resume", "", FOR_RUN | IN_BUNDLE, set_resume, "no value",
+     "run only the tests that the file of -o does not hold yet"},
+    {"--shard", "I/N", FOR_RUN | IN_BUNDLE | FOR_BUNDLE | FOR_CHECK | FOR_GEN, set_shard,
+     "a part and a count such as 2/8, from 1/N to N/N",
+     "only the Ith of N parts of the tests, split by their names"},
+    {"--format", "F", FOR_RUN, set_run_format, "text, litmus7, json or junit",
+     "text (default), litmus7, json or junit"},
+    {"--format", "F", FOR_CHECK, set_check_format, "text, herd, json or junit",
+     "text (default), herd, json or junit"},
+    {"-o", "FILE", FOR_MERGE, set_output, "a file's name",
+     "append what this result file lacks (default: all, to standard output)"},
+    {"--format", "F", FOR_MERGE, set_merge_format, "json or junit",
+     "json (default without -o) or junit"},
+    {"--machine", "TEXT", FOR_MERGE, set_machine, "a part of a machine's name",
+     "only the machines whose name, id or CPU holds this text"},
+    {"--pool", "NAME", FOR_MERGE, set_pool, "a name",
+     "let plots and reports add up machines of one kind, under this name"},
     {"-o", "FILE", FOR_EXPLAIN, set_output, "a file's name",
      "write to this file; .dot, .svg or .json also sets the format"},
     {"--format", "F", FOR_EXPLAIN, set_explain_format, "text, dot, svg or json",

@@ -1,6 +1,6 @@
 /*
- * `ordeal run`: reads, checks and assembles tests a group at a time, then runs and judges each in
- * turn. A group is of one ISA, or of a language, which is compiled for the target. Code for this
+ * Reads, checks and assembles tests a group at a time, then runs and judges each in turn.
+ * A group is of one ISA, or of a language, which is compiled for the target. Code for this
  * machine is loaded and run here; any other becomes a bundle.
  */
 #include "cli/run.h"
@@ -17,8 +17,6 @@
 enum {
     GROUP_SIZE = 64
 };
-
-static const double BASIC_SUITE_SECONDS = 10;
 
 /* Where an ISA's tests run. */
 struct venue {
@@ -265,19 +263,6 @@ static bool run_groups(struct run *run, struct diag *fault)
     return is_set_up;
 }
 
-static struct options with_defaults(struct options options)
-{
-    static const char *basic[] = {SHIPPED_PREFIX "basic"};
-    if (options.test_count == 0) {
-        options.tests = basic;
-        options.test_count = 1;
-        if (!options_have_limit(&options))
-            options.budget = BASIC_SUITE_SECONDS;
-    }
-    running_complete(&options);
-    return options;
-}
-
 static enum exit_code run_all(struct arena *arena, const struct options *options, struct run run,
                               const struct listener *listener)
 {
@@ -316,10 +301,4 @@ enum exit_code run_campaign(struct arena *arena, const struct options *options,
                             const struct campaign *campaign)
 {
     return run_all(arena, options, (struct run){.campaign = campaign}, &campaign->listener);
-}
-
-enum exit_code command_run(struct arena *arena, const struct options *given)
-{
-    struct options options = with_defaults(*given);
-    return run_for(arena, &options, inputs_expand(arena, &options), NULL);
 }

@@ -16,7 +16,7 @@ export XDG_CACHE_HOME="$scratch/cache"
 # The tests of these files mostly compute, so they share the CPUs, but for those that call
 # needs_two_cpus. Pinned threads that spin on each other would crawl beside other work.
 SHARING='mapping values bundle papers protocol gen report plot compiler fence check compare explain
-    refines table'
+    refines table install help rough limits fuzz examples layering outputs merge shard junit'
 
 # Each test has a fresh shell and an empty folder. The time limit only catches hangs.
 run_cli_test() {
@@ -48,7 +48,9 @@ take_shared_tests() {
     if [ -z "$only" ] && mkdir "$scratch/unit" 2>/dev/null; then
         timeout 600 "$BUILD/unit-tests" 2>&1 || echo "FAIL the unit tests did not finish"
     fi
-    for topic in $SHARING; do take_tests "$ROOT/tests/cli/$topic.sh" needs_two_cpus; done
+    for topic in $SHARING; do
+        [ ! -f "$ROOT/tests/cli/$topic.sh" ] || take_tests "$ROOT/tests/cli/$topic.sh" needs_two_cpus
+    done
 }
 
 {
