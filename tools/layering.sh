@@ -1,24 +1,12 @@
 #!/bin/sh
-# Fails on an #include that the table in docs/architecture.md does not allow.
+# Fails, with file and line, on C code that breaks the layering of docs/architecture.md.
+# Usage: tools/layering.sh [TREE]. The rules are in layering.awk.
 set -eu
 
-status=0
-allow() {
-    folder=$1
-    if grep -rnE --include='*.[ch]' '^#include "' "$folder" |
-        grep -vE "#include \"($(echo "$*" | tr ' ' '|'))/[a-z_]+\.h\"" |
-        grep -vE '^arch/.*"arch/[a-z0-9]+/'; then
-        echo "$folder/ may include only the headers directly in: $*" >&2
-        status=1
-    fi
-}
+rules=$(cd "$(dirname "$0")" && pwd)/layering.awk
+cd "${1:-$(dirname "$0")/..}"
 
-allow core
-allow arch core
-allow generator core arch
-allow harness core arch
-allow model core arch
-allow results core
-allow plots core results
-allow cli core arch generator harness model results plots
-exit $status
+# What make wrote is left out: build/, and any other BUILD, which is known by its `configuration`.
+for entry in *; do
+    [ "$entry" = build ] || [ -f "$entry/configuration" ] || find "$entry" -name '*.[ch]' ! -type d
+done | LC_ALL=C sort | LC_ALL=C awk -f "$rules" >&2
