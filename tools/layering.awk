@@ -194,6 +194,6 @@ function check_code(file, line, folder) {
     if (folder != "cli" && !(file in may_abort) && bare ~ PRINTS)
         complain(file, line, "only cli/ prints or exits")
     if (folder != "arch" && (bare ~ (BEFORE "(" ISA_MACROS descriptors ")" AFTER) ||
-        (bare ~ /(cmp|strstr|_is|_find) *[(]/ && code ~ ("\"(" isa_names ")\""))))
+        (isa_names != "" && bare ~ /(cmp|strstr|_is|_find) *[(]/ && code ~ ("\"(" isa_names ")\""))))
         complain(file, line, "only arch/ asks which ISA it has")
 }
