@@ -45,13 +45,15 @@ enum command_bit {
     FOR_REPORT = 32768,
     IN_BENCH_BUNDLE = 65536,
     FOR_MERGE = 131072,
+    FOR_SUBMIT = 262144,
+    FOR_RUNS = FOR_RUN | FOR_SUBMIT, /* `submit` hands these options on to `run` */
     IN_BUNDLES = IN_BUNDLE | IN_BENCH_BUNDLE,
     FOR_TIMING = FOR_BENCH | IN_BENCH_BUNDLE,
     /* Their names are of logs, not of tests. */
     FOR_LOGS = FOR_COMPARE | FOR_PLOT | FOR_REPORT | FOR_MERGE,
-    FOR_MODELS = FOR_RUN | FOR_CHECK | FOR_EXPLAIN | FOR_COMPARE | FOR_BUNDLE | FOR_CHARACTERIZE |
+    FOR_MODELS = FOR_RUNS | FOR_CHECK | FOR_EXPLAIN | FOR_COMPARE | FOR_BUNDLE | FOR_CHARACTERIZE |
                  FOR_FENCE | FOR_REFINES | FOR_MAPPING,
-    FOR_HARNESS = FOR_RUN | FOR_BUNDLE | IN_BUNDLE,
+    FOR_HARNESS = FOR_RUNS | FOR_BUNDLE | IN_BUNDLE,
     FOR_OTHERS_RUNS =
         FOR_CHARACTERIZE | FOR_FENCE | FOR_MAPPING, /* they run tests for their own ends */
     FOR_NO_TESTS = FOR_MACHINE | FOR_GEN | FOR_CHARACTERIZE | FOR_TIMING
@@ -95,6 +97,19 @@ struct plot_options {
     bool keeps_script;
 };
 
+struct link_options {
+    const char *ssh;  /* or NULL */
+    double reconnect; /* or 0 */
+};
+
+struct submit_options {
+    unsigned shards;                                 /* or 0 */
+    const char *partition, *time_limit, *constraint; /* or NULL */
+    const char **directives;                         /* of --sbatch */
+    size_t directive_count;
+    bool is_dry, waits;
+};
+
 struct options {
     struct arena *arena;
     enum command_bit command;
@@ -125,6 +140,8 @@ struct options {
     struct mapping_options mapping;
     struct bench_options bench;
     struct plot_options plot;
+    struct link_options link;
+    struct submit_options submit;
     bool wants_help, wants_list, wants_run, wants_resume, is_emulated;
 };
 
@@ -157,6 +174,7 @@ enum exit_code command_fence(struct arena *arena, const struct options *options)
 enum exit_code command_mapping(struct arena *arena, const struct options *options);
 enum exit_code command_compare(struct arena *arena, const struct options *options);
 enum exit_code command_merge(struct arena *arena, const struct options *options);
+enum exit_code command_submit(struct arena *arena, const struct options *options);
 enum exit_code command_bench(struct arena *arena, const struct options *options);
 enum exit_code command_plot(struct arena *arena, const struct options *options);
 enum exit_code command_report(struct arena *arena, const struct options *options);
