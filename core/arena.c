@@ -7,6 +7,24 @@
 #include <stdlib.h>
 #include <string.h>
 
+/*
+ * To AddressSanitizer a block is one object, so it would see no overrun inside it. Under it, all
+ * that has not been handed out is poisoned, and a gap follows each allocation.
+ */
+#ifndef __has_feature
+#define __has_feature(name) 0 // NOLINT(bugprone-reserved-identifier): gcc lacks it
+#endif
+#if defined __SANITIZE_ADDRESS__ || __has_feature(address_sanitizer)
+#include <sanitizer/asan_interface.h>
+#define GAP_BYTES 32
+#define POISON(memory, bytes) __asan_poison_memory_region(memory, bytes)
+#define UNPOISON(memory, bytes) __asan_unpoison_memory_region(memory, bytes)
+#else
+#define GAP_BYTES 0
+#define POISON(memory, bytes) ((void)0)
+#define UNPOISON(memory, bytes) ((void)0)
+#endif
+
 enum {
     BLOCK_BYTES = 64 * 1024,
     FIRST_CAPACITY = 4
@@ -31,6 +49,7 @@ static void add_block(struct arena *arena, size_t at_least)
     if (!block)
         out_of_memory();
     *block = (struct arena_block){.older = arena->newest, .capacity = capacity};
+    POISON(block->bytes, capacity);
     arena->newest = block;
 }
 
@@ -39,11 +58,12 @@ void *arena_alloc(struct arena *arena, size_t count, size_t size)
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
         out_of_memory();
-    bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
-    if (!arena->newest || arena->newest->capacity - arena->newest->used < bytes)
-        add_block(arena, bytes);
+    size_t room = (bytes + GAP_BYTES + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
+    if (!arena->newest || arena->newest->capacity - arena->newest->used < room)
+        add_block(arena, room);
     void *memory = arena->newest->bytes + arena->newest->used;
-    arena->newest->used += bytes;
+    arena->newest->used += room;
+    UNPOISON(memory, bytes);
     return memset(memory, 0, bytes);
 }
 
@@ -91,12 +111,22 @@ void arena_adopt(struct arena *arena, struct arena *other)
     other->newest = NULL;
 }
 
+static unsigned char *spare_items(struct arena *arena, size_t capacity, size_t count, size_t size)
+{
+    unsigned char *items = arena_alloc(arena, capacity, size);
+    POISON(items + count * size, (capacity - count) * size);
+    (void)count;
+    return items;
+}
+
 void *arena_grow(struct arena *arena, void *items, size_t count, size_t size)
 {
     if (!items)
-        return arena_alloc(arena, FIRST_CAPACITY, size);
-    if (count >= FIRST_CAPACITY && (count & (count - 1)) == 0)
-        return memcpy(arena_alloc(arena, 2 * count, size), items, count * size);
-    memset((unsigned char *)items + count * size, 0, size);
+        items = spare_items(arena, FIRST_CAPACITY, 0, size);
+    else if (count >= FIRST_CAPACITY && (count & (count - 1)) == 0)
+        items = memcpy(spare_items(arena, 2 * count, count, size), items, count * size);
+    unsigned char *item = (unsigned char *)items + count * size;
+    UNPOISON(item, size);
+    memset(item, 0, size);
     return items;
 }
