@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-volatile sig_atomic_t interrupted;
+static bool has_told_of_loss;
 
 static void on_interrupt(int signal_number)
 {
@@ -24,8 +24,38 @@ void catch_interrupts(void)
         sigaction(SIGHUP, &action, NULL);
 }
 
+/* Unlike SIG_IGN, a handler is not handed on to the programs that we start. */
+static void let_write_fail(int signal_number)
+{
+    (void)signal_number;
+}
+
+static void tell_of_loss(const char *cause)
+{
+    if (!has_told_of_loss)
+        fprintf(stderr, "ordeal: error: cannot write to standard output: %s\n", cause);
+    has_told_of_loss = true;
+}
+
+/* For what did not go through print_results, such as help. */
+static void check_output(int code, void *unused)
+{
+    (void)unused;
+    if (fflush(stdout) != 0)
+        tell_of_loss(strerror(errno));
+    else if (ferror(stdout))
+        tell_of_loss("some of it was lost");
+    enum exit_code earned = worse_exit_code((enum exit_code)code, EXIT_BAD_INPUT);
+    if (has_told_of_loss && (int)earned != code)
+        _exit((int)earned);
+}
+
 void reset_inheritance(void)
 {
+    struct sigaction action = {.sa_handler = let_write_fail, .sa_flags = SA_RESTART};
+    sigaction(SIGPIPE, &action, NULL);
+    sigaction(SIGXFSZ, &action, NULL);
+    on_exit(check_output, NULL);
     signal(SIGCHLD, SIG_DFL);
     int file;
     while ((file = open("/dev/null", O_RDONLY)) >= 0 && file <= STDERR_FILENO)
@@ -62,7 +92,7 @@ bool print_results(const struct text *text)
 {
     if (fwrite(text->chars, 1, text->length, stdout) == text->length && fflush(stdout) == 0)
         return true;
-    fprintf(stderr, "ordeal: error: cannot write to standard output: %s\n", strerror(errno));
+    tell_of_loss(strerror(errno));
     return false;
 }
 

@@ -3,16 +3,18 @@
 #define ORDEAL_CLI_TERMINAL_H
 
 #include "cli/cli.h"
+#include "core/interrupt.h"
 
-#include <signal.h>
 #include <stdio.h>
 
-/* Set by the first SIGINT, SIGTERM or SIGHUP after catch_interrupts. */
-extern volatile sig_atomic_t interrupted;
-
+/* From now on SIGINT, SIGTERM and SIGHUP only set `interrupted`. */
 void catch_interrupts(void);
 
-/* Undoes what a careless parent may have left us, so that files and children are our own. */
+/*
+ * Undoes what a careless parent may have left us, so that files and children are our own. From now
+ * on a closed pipe and a limit on file size are errors like a full disk, and a command that has
+ * lost some of its standard output cannot exit with 0.
+ */
 void reset_inheritance(void);
 
 bool is_interactive(FILE *stream);

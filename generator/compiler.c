@@ -1,20 +1,16 @@
 #include "generator/compiler.h"
 
+#include "generator/guardian.h"
+#include "generator/save.h"
+
 #include <elf.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <ftw.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #define DEFAULT_FLAG "-O2"
 #define BLANKS " \t"
-
-enum {
-    OPEN_FOLDERS = 8
-};
 
 /* Returns where the word ends; or NULL if it is left open. */
 static const char *read_word(const char *at, struct text *word)
@@ -78,11 +74,10 @@ static const char *first_error(struct arena *arena, const char *output)
 
 static bool write_source(const char *path, const struct text *source, struct diag *diag)
 {
-    FILE *file = fopen(path, "we");
-    bool written = file && fputs(source->chars, file) >= 0;
-    if ((file && fclose(file) != 0) || !written)
-        return diag_set(diag, DIAG_UNDECIDED, "cannot write %s: %s", path, strerror(errno));
-    return true;
+    struct diag fault = {0};
+    return text_save(source, path, 0600, &fault) ||
+           diag_set(diag, DIAG_UNDECIDED, "the compiler's source in %s: %s", temporary_root(),
+                    fault.message);
 }
 
 static enum tool_status run_in(const char *folder, const struct compiler *compiler,
@@ -107,28 +102,20 @@ static enum tool_status run_in(const char *folder, const struct compiler *compil
     return TOOL_SUCCEEDED;
 }
 
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)
-{
-    (void)status, (void)kind, (void)walk;
-    return remove(path);
-}
-
 /* Unlike other tools it gets real files, since a wrapper may go by their names, or close ours. */
 enum tool_status compiler_run(const struct compiler *compiler, const struct text *source,
                               const char *stage, struct text *product, const char **complaint,
                               struct diag *diag)
 {
-    const char *parent = getenv("TMPDIR");
-    parent = parent && parent[0] == '/' ? parent : "/tmp";
-    char *folder = arena_printf(source->arena, "%s/ordeal-XXXXXX", parent);
+    const char *folder = temporary_folder(source->arena);
     *product = text_new(source->arena);
-    if (!mkdtemp(folder)) {
-        diag_set(diag, DIAG_UNDECIDED, "cannot make a folder for the compiler in %s: %s", parent,
-                 strerror(errno));
+    if (!folder) {
+        diag_set(diag, DIAG_UNDECIDED, "cannot make a folder for the compiler in %s: %s",
+                 temporary_root(), strerror(errno));
         return TOOL_BROKEN;
     }
     enum tool_status status = run_in(folder, compiler, source, stage, product, complaint, diag);
-    nftw(folder, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+    temporary_remove(folder);
     return status;
 }
 

@@ -1,9 +1,11 @@
 #include "generator/process.h"
 
+#include "core/descriptors.h"
+#include "core/interrupt.h"
+#include "generator/guardian.h"
+#include "generator/spawn.h"
+
 #include <errno.h>
-#include <fcntl.h>
-#include <spawn.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -11,7 +13,9 @@
 #include <unistd.h>
 
 enum {
-    OUTPUT_BYTES = 4096
+    OUTPUT_BYTES = 4096,
+    POLL_MILLISECONDS = 100,
+    POLLS_AFTER_INTERRUPT = 5
 };
 
 int memory_file(struct diag *diag)
@@ -22,21 +26,11 @@ int memory_file(struct diag *diag)
     return file;
 }
 
-static bool write_whole(int file, const struct text *text)
-{
-    for (size_t done = 0; done < text->length;) {
-        ssize_t written = pwrite(file, text->chars + done, text->length - done, (off_t)done);
-        if (written < 0)
-            return false;
-        done += (size_t)written;
-    }
-    return true;
-}
-
 int memory_file_of(const struct text *text, struct diag *diag)
 {
     int file = memory_file(diag);
-    if (file >= 0 && !write_whole(file, text))
+    if (file >= 0 &&
+        (!descriptor_write(file, text->chars, text->length) || lseek(file, 0, SEEK_SET) != 0))
         diag_set(diag, DIAG_UNDECIDED, "cannot store a file in memory: %s", strerror(errno));
     return file;
 }
@@ -46,21 +40,6 @@ void memory_file_read(int file, struct text *text)
     char chunk[OUTPUT_BYTES];
     for (ssize_t got; (got = pread(file, chunk, sizeof chunk, (off_t)text->length)) > 0;)
         text_append(text, chunk, (size_t)got);
-}
-
-bool text_save(const struct text *bytes, const char *path, unsigned mode, struct diag *diag)
-{
-    const char *draft = arena_printf(bytes->arena, "%s.%d.part", path, (int)getpid());
-    int copy = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
-    bool saved =
-        copy >= 0 && write_whole(copy, bytes) && fsync(copy) == 0 && rename(draft, path) == 0;
-    if (!saved)
-        diag_in_file(diag, DIAG_INPUT, path, "cannot write: %s", strerror(errno));
-    if (copy >= 0)
-        close(copy);
-    if (copy >= 0 && !saved)
-        unlink(draft);
-    return saved;
 }
 
 bool tool_is_there(struct arena *arena, const char *name)
@@ -82,41 +61,57 @@ const char *memory_file_path(struct arena *arena, int file)
     return arena_printf(arena, "/proc/self/fd/%d", file);
 }
 
-static char **english_environment(struct arena *arena)
+static bool sets(const char *variable, const char *name)
 {
-    char **variables = NULL;
+    return strncmp(variable, name, strlen(name)) == 0;
+}
+
+/* In English; and with a folder of its own, if there is one, for its temporary files. */
+static const char **environment_for(struct arena *arena, const char *folder)
+{
+    const char **variables = NULL;
     size_t count = 0;
-    *ARENA_APPEND(arena, variables, count) = arena_printf(arena, "LC_ALL=C");
+    *ARENA_APPEND(arena, variables, count) = "LC_ALL=C";
+    if (folder)
+        *ARENA_APPEND(arena, variables, count) = arena_printf(arena, "TMPDIR=%s", folder);
     for (char **variable = environ; *variable; variable++)
-        if (strncmp(*variable, "LC_ALL=", strlen("LC_ALL=")) != 0)
+        if (!sets(*variable, "LC_ALL=") && !(folder && sets(*variable, "TMPDIR=")))
             *ARENA_APPEND(arena, variables, count) = *variable;
     *ARENA_APPEND(arena, variables, count) = NULL;
     return variables;
+}
+
+/* Ctrl-C does not reach its group. One that is nearly done is let finish. */
+static bool ends_by_itself(pid_t child)
+{
+    for (int polls = 0; polls < POLLS_AFTER_INTERRUPT; polls += interrupted)
+        if (spawn_ends_within(child, POLL_MILLISECONDS))
+            return true;
+    return false;
 }
 
 /* `streams` holds the child's standard input, output and error. */
 static enum tool_status spawn_and_wait(struct arena *arena, struct tool tool, const int *streams,
                                        struct diag *diag)
 {
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    for (int i = STDIN_FILENO; i <= STDERR_FILENO; i++)
-        posix_spawn_file_actions_adddup2(&actions, streams[i], i);
-    pid_t child;
-    const char *name = tool.arguments[0];
-    int error = posix_spawnp(&child, name, &actions, NULL, (char *const *)tool.arguments,
-                             english_environment(arena));
-    posix_spawn_file_actions_destroy(&actions);
+    const char *name = tool.arguments[0], *folder = temporary_folder(arena);
+    pid_t child = spawn_start(&(struct spawn){tool.arguments,
+                                              {streams[0], streams[1], streams[2]},
+                                              .environment = environment_for(arena, folder)});
+    int error = child < 0 ? errno : 0;
+    bool was_stopped = !error && !ends_by_itself(child);
+    int status = error ? 0 : spawn_finish(child);
+    if (folder)
+        temporary_remove(folder);
 
-    int status = 0;
-    while (!error && waitpid(child, &status, 0) < 0)
-        error = errno == EINTR ? 0 : errno;
     if (error == ENOENT && tool.package)
         diag_set(diag, DIAG_UNDECIDED, "the %s '%s' is not on PATH: install the package %s",
                  tool.role, name, tool.package);
     else if (error)
         diag_set(diag, DIAG_UNDECIDED, "cannot run the %s '%s': %s", tool.role, name,
                  strerror(error));
+    else if (was_stopped)
+        diag_set(diag, DIAG_UNDECIDED, "interrupted while the %s '%s' ran", tool.role, name);
     else if (WIFSIGNALED(status))
         diag_set(diag, DIAG_UNDECIDED, "the %s '%s' was killed: %s", tool.role, name,
                  strsignal(WTERMSIG(status)));
@@ -133,7 +128,7 @@ enum tool_status tool_run(struct arena *arena, struct tool tool, const char **ou
     int log = memory_file(diag);
     if (log < 0)
         return TOOL_BROKEN;
-    enum tool_status status = spawn_and_wait(arena, tool, (int[]){STDIN_FILENO, log, log}, diag);
+    enum tool_status status = spawn_and_wait(arena, tool, (int[]){NO_STREAM, log, log}, diag);
     if (pread(log, text, OUTPUT_BYTES, 0) < 0)
         *output = "its output was lost";
     close(log);

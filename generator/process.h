@@ -4,6 +4,7 @@
 
 #include "core/diag.h"
 #include "core/text.h"
+#include "generator/save.h"
 
 enum tool_status {
     TOOL_SUCCEEDED,
@@ -34,8 +35,5 @@ const char *memory_file_path(struct arena *arena, int file);
 
 /* Into an empty text. */
 void memory_file_read(int file, struct text *text);
-
-/* Writes a real file, which appears whole or not at all. The mode is subject to the umask. */
-bool text_save(const struct text *bytes, const char *path, unsigned mode, struct diag *diag);
 
 #endif

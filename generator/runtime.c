@@ -1,8 +1,10 @@
 #include "generator/runtime.h"
 
 #include "core/image.h"
+#include "core/interrupt.h"
 #include "core/wire.h"
 #include "generator/assembly.h"
+#include "generator/save.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -131,6 +133,8 @@ static void compile_unit(const struct toolchain *toolchain, struct unit *unit)
     bool is_hot = strstr(unit->file->path, ":harness/") || strstr(unit->file->path, "/outcome.c");
     int source = memory_file_of(&whole, &unit->fault);
     unit->object = memory_file(&unit->fault);
+    if (interrupted)
+        diag_set(&unit->fault, DIAG_UNDECIDED, "interrupted while the runner was compiled");
     if (unit->fault.kind == DIAG_NONE)
         run_compiler(&arena, toolchain,
                      ARGUMENTS("-std=c17", "-D_GNU_SOURCE", "-pthread", "-pipe", "-w",

@@ -1,0 +1,53 @@
+#include "core/descriptors.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+bool descriptor_write(int file, const void *bytes, size_t size)
+{
+    for (size_t done = 0; done < size;) {
+        ssize_t written = write(file, (const char *)bytes + done, size - done);
+        if (written < 0 && errno != EINTR)
+            return false;
+        done += written > 0 ? (size_t)written : 0;
+    }
+    return true;
+}
+
+/* Linux has had the call since 5.9. */
+static bool close_around(int kept)
+{
+#ifdef SYS_close_range
+    return (kept == 0 || syscall(SYS_close_range, 0L, kept - 1L, 0L) == 0) &&
+           syscall(SYS_close_range, kept + 1L, (long)~0U, 0L) == 0;
+#else
+    (void)kept;
+    return false;
+#endif
+}
+
+static bool close_listed(int kept)
+{
+    DIR *list = opendir("/proc/self/fd");
+    if (!list)
+        return false;
+    for (const struct dirent *entry; (entry = readdir(list));) {
+        int file = (int)strtol(entry->d_name, NULL, 10);
+        if (entry->d_name[0] != '.' && file != kept && file != dirfd(list))
+            close(file);
+    }
+    closedir(list);
+    return true;
+}
+
+void descriptors_keep_only(int kept)
+{
+    if (close_around(kept) || close_listed(kept))
+        return;
+    for (int file = (int)sysconf(_SC_OPEN_MAX); file-- > 0;)
+        if (file != kept)
+            close(file);
+}
