@@ -50,10 +50,10 @@ SHIPPED := $(sort $(wildcard model/cat/*.cat model/cat/lib/*.cat mappings/*.map)
 # What a bundle is made of. It is compiled in as text; see generator/runtime.h.
 RUNTIME := $(sort $(filter-out tests/% model/% generator/% plots/% results/archive% results/json_members.h,$(HEADERS)) \
     $(filter-out harness/units_hwloc.c,$(call sources_in,core $(ARCH_FOLDERS) harness cli/bundled)) \
-    $(patsubst %,cli/%.c,benching cargo help option_rows option_values options progress relay running suite \
+    $(patsubst %,cli/%.c,benching cargo help option_rows option_values options progress relay resume running suite \
         terminal) \
-    $(patsubst %,results/%.c,control costs costs_text counters explanation file json json_explanation json_counts \
-        json_fields json_machine logs machine races record report statistics words))
+    $(patsubst %,results/%.c,backlog control costs costs_text counters explanation file json json_explanation json_counts \
+        json_fields json_machine junit logs machine races record reel report skim statistics words))
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$1)
 LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(BUILD)/shipped.o $(BUILD)/runtime.o

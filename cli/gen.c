@@ -165,6 +165,8 @@ static void summarise(struct mill *mill, struct arena *arena, const struct phras
     if (is_family)
         text_printf(&out, " with up to %s and %s", counted(&out, limits.edges, "edge"),
                     counted(&out, limits.threads, "thread"));
+    if (options->shard.count)
+        text_printf(&out, ", shard %u/%u", options->shard.index, options->shard.count);
     text_printf(&out, ", in %.2f s", clock_seconds() - mill->progress.start);
     if (options->model)
         text_printf(&out, "; %s allows %s", options->model, grouped(&out, mill->allowed));
@@ -221,7 +223,8 @@ static enum exit_code generate(struct arena *arena, const struct options *option
     } else {
         mill_requests(&mill, arena, book);
     }
-    if (family || mill.tried > 1 || (mill.tried > mill.kept && mill.code == EXIT_DONE))
+    if (family || options->shard.count || mill.tried > 1 ||
+        (mill.tried > mill.kept && mill.code == EXIT_DONE))
         summarise(&mill, arena, book, is_family);
     return mill.code;
 }

@@ -3,9 +3,11 @@
 #include "arch/arch.h"
 #include "cli/mixed_suite.h"
 #include "core/litmus.h"
+#include "core/nearest.h"
 
 #include <errno.h>
 #include <fts.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -156,6 +158,38 @@ static bool add_shipped(struct expansion *expansion, const char *name)
     return true;
 }
 
+/* A shipped suite or test goes by its path below litmus/, with or without the ISA. */
+static const char *nearest_shipped(struct expansion *expansion, const char *name)
+{
+    static const char root[] = SHIPPED_PREFIX "litmus/";
+    struct arena scratch = {0};
+    struct nearest nearest = {.word = name};
+    const char *own = arena_printf(&scratch, "%s/", expansion->arch->name);
+    for (const struct shipped_file *file = shipped_files; file->path; file++) {
+        if (strncmp(file->path, root, strlen(root)) != 0)
+            continue;
+        const char *path = file->path + strlen(root);
+        path += strncmp(path, own, strlen(own)) == 0 ? strlen(own) : 0;
+        for (const char *end = path; (end = strchr(end + 1, '/'));)
+            nearest_offer(&nearest, arena_string(&scratch, path, (size_t)(end - path)));
+        nearest_offer(&nearest, arena_string(&scratch, path, strlen(path) - strlen(".litmus")));
+    }
+    const char *hint = nearest_hint(expansion->arena, nearest.name);
+    arena_release(&scratch);
+    return hint;
+}
+
+static void add_missing(struct expansion *expansion, const char *name, const char *path)
+{
+    const char *hint =
+        is_test_name(name) || expansion->depth ? "" : nearest_shipped(expansion, name);
+    if (hint[0])
+        add_fault(expansion, path,
+                  arena_printf(expansion->arena, "cannot open: %s%s", strerror(ENOENT), hint));
+    else
+        add_path(expansion, shipped_find(name) ? name : path);
+}
+
 /* A list's line is relative to the list if that names anything, else to the working directory. */
 static const char *locate(struct expansion *expansion, const char *folder, const char *name)
 {
@@ -172,7 +206,7 @@ static void add_name(struct expansion *expansion, const char *folder, const char
         if (name[0] == '@')
             add_list(expansion, locate(expansion, folder, name + 1));
         else if (!add_shipped(expansion, name))
-            add_path(expansion, shipped_find(name) ? name : path);
+            add_missing(expansion, name, path);
     } else if (S_ISDIR(status.st_mode)) {
         add_folder(expansion, path);
     } else if ((base ? base[1] : path[0]) == '@' && !is_test_name(path)) {
@@ -182,12 +216,36 @@ static void add_name(struct expansion *expansion, const char *folder, const char
     }
 }
 
+/*
+ * A faulty test goes by its file's name. What cannot be opened is in every shard, since it may be
+ * there on another machine, and stand for any tests.
+ */
+static void keep_shard(struct arena *arena, struct shard shard, struct inputs *inputs)
+{
+    size_t kept = 0;
+    for (struct input *input = inputs->items; input < inputs->items + inputs->count; input++) {
+        struct arena scratch = {0};
+        const struct test *test = input_peek(&scratch, arena, input);
+        const char *slash = strrchr(input->path, '/');
+        bool is_missing = !test && (input->fault || access(input->path, R_OK) != 0);
+        if (is_missing || shard_holds(shard, test ? test->name : slash ? slash + 1 : input->path))
+            inputs->items[kept++] = *input;
+        arena_release(&scratch);
+    }
+    if (kept == 0)
+        fprintf(stderr, "ordeal: note: shard %u/%u holds none of the %zu tests\n", shard.index,
+                shard.count, inputs->count);
+    inputs->count = kept;
+}
+
 struct inputs inputs_expand(struct arena *arena, const struct options *options)
 {
     struct expansion expansion = {arena, .arch = options->target ? options->target : arch_host(),
                                   .options = options};
     for (size_t i = 0; i < options->test_count; i++)
         add_name(&expansion, "", options->tests[i]);
+    if (options->shard.count)
+        keep_shard(arena, options->shard, &expansion.inputs);
     return expansion.inputs;
 }
 
@@ -229,6 +287,16 @@ const struct test *input_read_for(struct arena *arena, const struct input *input
     diag_at(diag, DIAG_UNDECIDED, test->source, NULL, "this test is for %s, but the target is %s",
             test->dialect->arch->name, target->name);
     return NULL;
+}
+
+const struct test *input_peek(struct arena *scratch, struct arena *arena, struct input *input)
+{
+    struct diag ignored = {0};
+    struct stat status;
+    const struct source *source = input_source(scratch, input, &ignored);
+    if (source && !input->source && stat(input->path, &status) == 0 && !S_ISREG(status.st_mode))
+        input_keep(arena, input, source);
+    return source ? litmus_read(scratch, source, arch_dialects, &ignored) : NULL;
 }
 
 void input_keep(struct arena *arena, struct input *input, const struct source *source)

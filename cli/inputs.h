@@ -15,6 +15,7 @@ struct inputs {
     size_t count;
 };
 
+/* Only those of the options' shard. */
 struct inputs inputs_expand(struct arena *arena, const struct options *options);
 
 /* Whether this is a folder, a .litmus file, a list or a shipped suite, and so no log. */
@@ -27,6 +28,9 @@ const struct test *input_read(struct arena *arena, const struct input *input, st
 
 /* For one that was read before its turn: copies its text to the arena, to be read from there. */
 void input_keep(struct arena *arena, struct input *input, const struct source *source);
+
+/* Reads it ahead of its turn, into `scratch`; NULL on a fault. A pipe's text is kept in `arena`. */
+const struct test *input_peek(struct arena *scratch, struct arena *arena, struct input *input);
 
 /* With a target, a test for another ISA is a fault. */
 const struct test *input_read_for(struct arena *arena, const struct input *input,

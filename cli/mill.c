@@ -18,8 +18,8 @@ enum {
 struct product {
     const char *name, *cycle;
     const struct source *source; /* or NULL */
-    bool is_kept;
-    const char *observation; /* or NULL */
+    bool is_kept, is_elsewhere;  /* the latter, in another shard */
+    const char *observation;     /* or NULL */
     struct diag fault;
 };
 
@@ -50,6 +50,9 @@ static void *produce(void *context, size_t index, struct arena *arena)
     struct product *product = arena_alloc(arena, 1, sizeof *product);
     struct naming naming = naming_of(arena, &order->cycle);
     product->name = order->name ? order->name : mill->is_alone ? naming.name : naming.distinct_name;
+    product->is_elsewhere = !shard_holds(mill->options->shard, product->name);
+    if (product->is_elsewhere)
+        return product;
     product->cycle = cycle_string(arena, &naming.cycle);
     product->source = compose(arena, &naming.cycle, product->name, &product->fault);
     product->is_kept = product->source && sieve_keeps(mill->sieve, arena, &naming.cycle,
@@ -145,6 +148,8 @@ static bool deliver(void *context, size_t index, struct arena *arena, void *resu
 {
     struct mill *mill = context;
     const struct product *product = result;
+    if (product->is_elsewhere)
+        return true;
     mill->tried++;
     if (!product->source) {
         refuse(mill, &mill->orders[index], product);

@@ -1,5 +1,6 @@
 #include "cli/running.h"
 
+#include "cli/resume.h"
 #include "cli/terminal.h"
 #include "core/clock.h"
 #include "harness/nodes.h"
@@ -79,33 +80,60 @@ bool running_open(struct rig *rig, struct arena *arena, const struct options *op
 bool running_open_files(struct suite *suite, struct diag *diag)
 {
     const struct options *options = suite->options;
-    if ((options->output && !result_file_open(&suite->file, options->output, diag)) ||
+    if (options->resumed)
+        suite->file = options->resumed->file;
+    if ((options->output && !options->resumed &&
+         !result_file_open(&suite->file, options->output, diag)) ||
         (options->saved_profile &&
          !result_file_open_as(&suite->profile_file, options->saved_profile, PROFILE_MARK,
                               "a profile", diag)))
         return false;
-    return !result_files_are_one(&suite->file, &suite->profile_file) ||
+    return !options->saved_profile || !result_file_is_at(&suite->file, options->saved_profile) ||
            diag_set(diag, DIAG_INPUT, "-o and --save-profile name the same file");
+}
+
+struct run_header running_header(const struct options *options, const struct machine *machine)
+{
+    return (struct run_header){
+        .version = ORDEAL_VERSION,
+        .machine = machine,
+        .settings = &options->settings,
+        .budget = options->budget,
+        .profile = options->profile,
+        .runner = options->runner,
+        .toolchain = options->toolchain,
+        .compiler = options->compiler,
+        .host = options->host,
+        .arguments = options->command == FOR_RUN ? options->arguments : NULL,
+        .shard = options->shard,
+        .variants = options->variants,
+        .variant_count = options->variant_count,
+        .unroll = options->command & IN_BUNDLES ? 0 : options->unroll,
+        .is_of_costs = options->command & FOR_TIMING,
+    };
+}
+
+static void warn_of_other_machine(struct suite *suite, const struct machine *machine)
+{
+    const struct resumed *resumed = suite->options->resumed;
+    if (!resumed || resumed->done == 0 || suite->done > 0)
+        return;
+    struct span before = skim_member(resumed->backlog.last_run, "machine");
+    if (skim_member(before, "id").length && !skim_is(before, "id", or_empty(machine->id)))
+        fprintf(stderr, "ordeal: note: the earlier tests ran on another machine: %s\n",
+                reel_machine_label(suite->arena, resumed->backlog.last_run));
 }
 
 void running_announce(struct suite *suite, const struct machine *machine,
                       struct tool_versions tools)
 {
     const struct options *options = suite->options;
-    struct run_header header = {
-        .version = ORDEAL_VERSION,
-        .machine = machine,
-        .tools = tools,
-        .settings = &options->settings,
-        .budget = options->budget,
-        .profile = options->profile,
-        .runner = options->runner,
-        .toolchain = options->toolchain,
-        .variants = options->variants,
-        .variant_count = options->variant_count,
-        .unroll = options->command & IN_BUNDLES ? 0 : options->unroll,
-        .is_of_costs = options->command & FOR_TIMING,
-    };
+    struct run_header header = running_header(options, machine);
+    header.tools = tools;
+    header.has_plan = options->command & (FOR_RUN | IN_BUNDLE);
+    header.tests = suite->totals.earlier + suite->count;
+    header.done = suite->totals.earlier + suite->done;
+    warn_of_other_machine(suite, machine);
     struct arena arena = {0};
     struct text json = text_new(&arena), other = text_new(&arena);
     json_write_run(&json, &header);
@@ -123,7 +151,8 @@ void running_announce(struct suite *suite, const struct machine *machine,
 
 double running_seconds_left(const struct suite *suite)
 {
-    return suite->options->budget - suite->reserve - (clock_seconds() - suite->progress.start);
+    return suite->options->budget - suite->spent - suite->reserve -
+           (clock_seconds() - suite->progress.start);
 }
 
 /* Every test runs, if briefly. */

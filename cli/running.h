@@ -6,6 +6,7 @@
 #include "cli/trial.h"
 #include "harness/budget.h"
 #include "harness/harness.h"
+#include "results/json.h"
 
 /* This machine as a run uses it, and what the run has learned. */
 struct rig {
@@ -34,6 +35,9 @@ bool running_open(struct rig *rig, struct arena *arena, const struct options *op
 
 /* Those of -o and --save-profile. */
 bool running_open_files(struct suite *suite, struct diag *diag);
+
+/* As far as the options tell. */
+struct run_header running_header(const struct options *options, const struct machine *machine);
 
 /* The tests that are reported from now on ran on this machine. */
 void running_announce(struct suite *suite, const struct machine *machine,

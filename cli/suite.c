@@ -1,5 +1,6 @@
 #include "cli/suite.h"
 
+#include "cli/resume.h"
 #include "cli/terminal.h"
 #include "core/clock.h"
 #include "results/logs.h"
@@ -13,6 +14,32 @@ static void note_fault(struct suite *suite, const struct diag *fault)
     suite->code = worse_exit_code(suite->code, print_diag(fault));
 }
 
+/* The summary, the exit code and JUnit's XML are those of the whole campaign. */
+static void count_earlier(struct suite *suite, const struct due *due)
+{
+    struct arena scratch = {0};
+    const struct kept *kept = due->found;
+    enum verdict verdict = kept->is_violation                     ? VERDICT_VIOLATION
+                           : skim_is(kept->line, "verdict", "ok") ? VERDICT_OK
+                                                                  : VERDICT_UNDECIDED;
+    suite->totals.verdicts[verdict]++;
+    suite->totals.earlier++;
+    suite->emulated |= skim_flag(skim_member(kept->run, "machine"), "emulated");
+    if (verdict != VERDICT_OK) {
+        size_t start = suite->findings.length;
+        report_earlier_finding(&suite->findings, verdict, due->path,
+                               or_empty(skim_string(&scratch, kept->line, "reason")));
+        fprintf(stderr, "ordeal:%s", suite->findings.chars + start + 1);
+        suite->code =
+            worse_exit_code(suite->code, kept->is_violation ? EXIT_FINDING : EXIT_UNDECIDED);
+    }
+    if (suite->options->format == FORMAT_JUNIT) {
+        junit_take(&suite->junit, kept->run);
+        junit_take(&suite->junit, kept->line);
+    }
+    arena_release(&scratch);
+}
+
 void suite_start(struct suite *suite, struct arena *arena, const struct options *options,
                  size_t count)
 {
@@ -24,14 +51,27 @@ void suite_start(struct suite *suite, struct arena *arena, const struct options 
         .profile_file = {.descriptor = -1},
         .progress = progress_start(count),
         .findings = text_new(arena),
+        .junit = {.arena = arena},
         .colour = wants_colour(stdout),
     };
+    const struct resumed *resumed = options->resumed;
+    for (size_t i = 0; resumed && i < resumed->total; i++)
+        if (resumed->dues[i].found)
+            count_earlier(suite, &resumed->dues[i]);
+    if (resumed && resumed->done > 0)
+        suite->spent = options->budget * (double)resumed->done / (double)resumed->total;
     catch_interrupts();
 }
 
 bool suite_goes_on(const struct suite *suite)
 {
     return suite->done < suite->count && !suite->stopped && !interrupted;
+}
+
+bool suite_was_finished(const struct suite *suite)
+{
+    const struct resumed *resumed = suite->options->resumed;
+    return suite->count == 0 && resumed && resumed->backlog.last_run.length > 0;
 }
 
 /* With more tests to come, the pace so far tells nothing, but the budget does. */
@@ -55,9 +95,10 @@ void suite_save(struct suite *suite, struct result_file *file, const struct text
     }
 }
 
-void suite_write(struct suite *suite, const struct text *json, const struct text *other)
+static void print(struct suite *suite, const struct text *json, const struct text *other)
 {
-    suite_save(suite, &suite->file, json);
+    if (suite->options->format == FORMAT_JUNIT)
+        junit_take_all(&suite->junit, json);
     bool is_json = suite->options->format == FORMAT_JSON;
     if (suite->listener && !(is_json && suite->listener->lets_json_pass))
         return;
@@ -68,12 +109,18 @@ void suite_write(struct suite *suite, const struct text *json, const struct text
     }
 }
 
+void suite_write(struct suite *suite, const struct text *json, const struct text *other)
+{
+    suite_save(suite, &suite->file, json);
+    print(suite, json, other);
+}
+
 /* The other tools' logs have no place for a verdict, so a violation must be told apart. */
 static void note_violation(struct suite *suite, struct arena *arena, const struct record *record)
 {
     if (record->verdict == VERDICT_VIOLATION)
         suite->code = EXIT_FINDING;
-    if (suite->options->format != FORMAT_LITMUS7)
+    if (suite->options->format != FORMAT_LITMUS7 && suite->options->format != FORMAT_JUNIT)
         return;
     struct text finding = text_new(arena);
     report_finding(&finding, record);
@@ -97,7 +144,7 @@ struct rendering suite_render(const struct suite *suite, struct arena *arena,
     struct text json = text_new(arena), other = text_new(arena);
     if (record->observed)
         json_write_test(&json, record, &suite->options->settings);
-    else if (format == FORMAT_JSON)
+    else if (format == FORMAT_JSON || format == FORMAT_JUNIT)
         json_write_check(&json, record);
     if (format == FORMAT_TEXT)
         report_record(&other, record, suite->colour);
@@ -108,9 +155,18 @@ struct rendering suite_render(const struct suite *suite, struct arena *arena,
     return (struct rendering){record, json, other};
 }
 
+/* Under --resume a test is recorded once: one that is cut short is left to the next run. */
+static bool is_put_off(const struct suite *suite, const struct record *record)
+{
+    return suite->options->resumed && interrupted && record->verdict != VERDICT_VIOLATION &&
+           (record->observed->interrupted || record->verdict == VERDICT_UNDECIDED);
+}
+
 void suite_report(struct suite *suite, struct arena *arena, const struct rendering *rendering)
 {
     const struct record *record = rendering->record;
+    if (is_put_off(suite, record))
+        return;
     if (suite->listener)
         suite->listener->on_record(suite->listener->context, suite->done, record);
     else if (record->verdict == VERDICT_UNDECIDED)
@@ -143,11 +199,25 @@ void suite_report_fault(struct suite *suite, struct arena *arena, const char *pa
         note_fault(suite, fault);
         report_fault(&suite->findings, fault);
     }
-    suite_write(suite, &json, &nothing);
+    const struct resumed *resumed = suite->options->resumed;
+    if (!resumed ||
+        !backlog_has_error(&resumed->backlog, (struct span){json.chars, (int)json.length - 1}))
+        suite_save(suite, &suite->file, &json);
+    print(suite, &json, &nothing);
     if (fault->kind == DIAG_INPUT)
         suite->totals.errors++;
     else
         suite->totals.verdicts[VERDICT_UNDECIDED]++;
+}
+
+static void write_junit(struct text *out, struct suite *suite)
+{
+    if (interrupted || suite->stopped)
+        junit_add_error(&suite->junit, "the run is complete",
+                        arena_printf(suite->arena, "%s; %zu of %zu tests not started",
+                                     interrupted ? "interrupted" : "stopped by a fault",
+                                     suite->totals.skipped, suite->count));
+    junit_write(out, &suite->junit);
 }
 
 enum exit_code suite_finish(struct suite *suite, const char *models, bool ran)
@@ -170,13 +240,17 @@ enum exit_code suite_finish(struct suite *suite, const char *models, bool ran)
     if (!result_file_close(&suite->file, &fault) ||
         !result_file_close(&suite->profile_file, &fault))
         note_fault(suite, &fault);
-    if (suite->options->format != FORMAT_TEXT || suite->stopped || suite->listener)
+    bool is_junit = suite->options->format == FORMAT_JUNIT;
+    if (!is_junit && (suite->options->format != FORMAT_TEXT || suite->stopped || suite->listener))
         return suite->code;
 
     struct text text = text_new(suite->arena);
     struct summary summary = {&suite->totals,  suite->findings.chars,
                               models,          ran,
                               suite->emulated, clock_seconds() - suite->progress.start};
-    report_summary(&text, &summary, suite->colour);
+    if (is_junit)
+        write_junit(&text, suite);
+    else
+        report_summary(&text, &summary, suite->colour);
     return print_results(&text) ? suite->code : worse_exit_code(suite->code, EXIT_BAD_INPUT);
 }

@@ -5,6 +5,7 @@
 #include "cli/cli.h"
 #include "cli/progress.h"
 #include "results/file.h"
+#include "results/junit.h"
 #include "results/record.h"
 
 /* Takes the place of standard output. A test that could not be read or built gives no record. */
@@ -24,10 +25,12 @@ struct suite {
     const struct listener *listener; /* or NULL */
     size_t count, done;
     double reserve; /* seconds of the budget that are for tests not yet counted */
+    double spent;   /* and the share of those that were done before --resume */
     struct result_file file, profile_file; /* a descriptor is -1 without its option */
     struct progress progress;
     struct totals totals;
     struct text findings;
+    struct junit junit;
     struct diag last_fault; /* a faulty model is reported once, not for each test */
     bool colour, emulated;
     enum exit_code code;
@@ -39,6 +42,9 @@ void suite_start(struct suite *suite, struct arena *arena, const struct options 
 
 /* Whether there is a test left, and no reason to stop. */
 bool suite_goes_on(const struct suite *suite);
+
+/* Whether --resume found nothing left to do, so that nothing is to be written. */
+bool suite_was_finished(const struct suite *suite);
 
 /* `share` is of the test under way. */
 void suite_show(struct suite *suite, double share);

@@ -88,6 +88,15 @@ enum exit_code print_diag(const struct diag *diag)
     return input ? EXIT_BAD_INPUT : EXIT_UNDECIDED;
 }
 
+void print_warning(const struct diag *diag)
+{
+    if (diag->kind == DIAG_NONE)
+        return;
+    struct arena arena = {0};
+    fprintf(stderr, "ordeal: warning: %s\n", diag_string(&arena, diag));
+    arena_release(&arena);
+}
+
 bool print_results(const struct text *text)
 {
     if (fwrite(text->chars, 1, text->length, stdout) == text->length && fflush(stdout) == 0)

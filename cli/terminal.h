@@ -23,6 +23,9 @@ bool wants_colour(FILE *stream);
 /* Prints to standard error, with the line and a caret, and returns the exit code that it earns. */
 enum exit_code print_diag(const struct diag *diag);
 
+/* For what does not bear on the exit code. It prints nothing for no fault. */
+void print_warning(const struct diag *diag);
+
 /* Prints and flushes. A failure, such as a full disk, is reported here. */
 bool print_results(const struct text *text);
 

@@ -18,9 +18,9 @@ unsigned processors_shared_level(const struct processor *a, const struct process
 void wire_machine(struct wire *wire, struct machine *machine)
 {
     const char **strings[] = {
-        &machine->arch,      &machine->cpu,   &machine->kernel, &machine->microcode,
-        &machine->emulator,  &machine->timer, &machine->flush,  &machine->topology_source,
-        &machine->kind_basis};
+        &machine->arch,       &machine->cpu,   &machine->kernel, &machine->microcode,
+        &machine->emulator,   &machine->timer, &machine->flush,  &machine->topology_source,
+        &machine->kind_basis, &machine->name,  &machine->id};
     for (size_t i = 0; i < COUNT_OF(strings); i++)
         wire_string(wire, strings[i]);
     for (size_t i = 0; i < LIBRARY_COUNT; i++)

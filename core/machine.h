@@ -63,6 +63,7 @@ struct numa_node {
 
 struct machine {
     const char *arch, *cpu, *kernel;
+    const char *name, *id; /* the id tells it from another of its kind, even one of its name */
     const char *microcode; /* or NULL */
     const char *emulator;  /* NULL for hardware */
     const char *timer;

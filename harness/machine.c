@@ -4,6 +4,9 @@
 #include "arch/host.h"
 #include "harness/timer.h"
 
+#include <glob.h>
+#include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/utsname.h>
 
@@ -84,6 +87,41 @@ static void describe_libraries(struct arena *arena, struct machine *machine)
 #endif
 }
 
+/* The address of the first network card that has one of its own, not one drawn at each boot. */
+static const char *card_address(struct arena *arena)
+{
+    glob_t cards = {0};
+    const char *address = "";
+    glob("/sys/class/net/*/device", 0, NULL, &cards);
+    for (size_t i = 0; i < cards.gl_pathc && !address[0]; i++) {
+        const char *card = cards.gl_pathv[i];
+        int length = (int)(strrchr(card, '/') - card);
+        if (text_of(arena, arena_printf(arena, "%.*s/addr_assign_type", length, card))[0] == '0')
+            address = text_of(arena, arena_printf(arena, "%.*s/address", length, card));
+    }
+    globfree(&cards);
+    return address;
+}
+
+/*
+ * Boards that boot one image share their name and machine-id, so what the hardware says of itself
+ * goes in too. Only the hash leaves the machine.
+ */
+static void identify(struct arena *arena, struct machine *machine, const char *host_name)
+{
+    const char *chosen = getenv("ORDEAL_MACHINE");
+    struct text marks = text_new(arena);
+    machine->name = arena_printf(arena, "%s", chosen && chosen[0] ? chosen : host_name);
+    text_printf(&marks, "ordeal\n%s\n", machine->name);
+    if (!chosen || !chosen[0]) {
+        const struct source *serial =
+            source_read_log(arena, "/proc/device-tree/serial-number", &(struct diag){0});
+        text_printf(&marks, "%s%s%s", text_of(arena, "/etc/machine-id"), card_address(arena),
+                    serial ? serial->text : "");
+    }
+    machine->id = arena_printf(arena, "%016" PRIx64, bytes_hash(marks.chars, marks.length));
+}
+
 bool machine_flushes(const struct machine *machine)
 {
     return (machine->extensions & HOST_FLUSH_NEEDS) == HOST_FLUSH_NEEDS;
@@ -108,6 +146,7 @@ struct machine machine_describe(struct arena *arena)
         .extensions = host_extensions(),
     };
     machine.flush = machine_flushes(&machine) ? HOST_FLUSH : "displacement";
+    identify(arena, &machine, system.nodename);
     timer_measure(&machine, host_ticks);
     describe_libraries(arena, &machine);
     return machine;

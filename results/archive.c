@@ -30,9 +30,10 @@ const struct stored_machine *archive_add_machine(struct archive_reader *reader,
 {
     struct archive *archive = reader->archive;
     size_t index =
-        enter(&reader->machines, "%s\1%s\1%s\1%s\1%s\1%" PRIu64 " %" PRIu64 " %" PRIu64,
-              machine->arch, machine->cpu, machine->kernel, or_empty(machine->microcode),
-              or_empty(machine->emulator), machine->cores, machine->threads, machine->numa_nodes);
+        enter(&reader->machines, "%s\1%s\1%s\1%s\1%s\1%s\1%" PRIu64 " %" PRIu64 " %" PRIu64,
+              or_empty(machine->id), machine->arch, machine->cpu, machine->kernel,
+              or_empty(machine->microcode), or_empty(machine->emulator), machine->cores,
+              machine->threads, machine->numa_nodes);
     if (index == archive->machine_count) {
         struct stored_machine *kept = arena_copy(reader->arena, machine, 1, sizeof *machine);
         kept->index = index;
@@ -91,7 +92,8 @@ static const char *plain_label(struct arena *arena, const struct stored_machine 
 static const char *label_of(struct arena *arena, const struct archive *archive,
                             const char *const *plain, const struct stored_machine *machine)
 {
-    bool microcodes = false, sizes = false, kernels = false, others = false;
+    bool microcodes = false, sizes = false, kernels = false, names = machine->is_pool,
+         others = false;
     for (size_t i = 0; i < archive->machine_count; i++) {
         const struct stored_machine *it = archive->machines[i];
         if (it == machine || strcmp(plain[i], plain[machine->index]) != 0)
@@ -99,7 +101,10 @@ static const char *label_of(struct arena *arena, const struct archive *archive,
         bool by_microcode = strcmp(or_empty(it->microcode), or_empty(machine->microcode)) != 0;
         bool by_size = !by_microcode && it->threads != machine->threads;
         bool by_kernel = !by_microcode && !by_size && strcmp(it->kernel, machine->kernel) != 0;
-        others |= !by_microcode && !by_size && !by_kernel;
+        bool is_twin = !by_microcode && !by_size && !by_kernel;
+        bool by_name = strcmp(or_empty(it->name), or_empty(machine->name)) != 0;
+        names |= is_twin && by_name;
+        others |= is_twin && !by_name;
         microcodes |= by_microcode;
         sizes |= by_size;
         kernels |= by_kernel;
@@ -112,6 +117,8 @@ static const char *label_of(struct arena *arena, const struct archive *archive,
         text_printf(&label, ", %" PRIu64 " CPUs", machine->threads);
     if (kernels)
         text_printf(&label, ", %s", machine->kernel);
+    if (names)
+        text_printf(&label, ", %s", machine->name ? machine->name : "unnamed");
     if (others)
         text_printf(&label, " #%zu", machine->index + 1);
     return label.chars;

@@ -21,6 +21,8 @@ struct stored_machine {
     const char *label; /* tells it from the others, and says so if it is emulated */
     const char *arch, *cpu, *kernel, *timer;
     const char *microcode, *emulator; /* or NULL */
+    const char *name, *id;            /* or NULL; of a pool, both are its name */
+    bool is_pool;
     uint64_t cores, threads, numa_nodes;
     double timer_hz; /* or 0 */
 };

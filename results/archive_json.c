@@ -24,6 +24,10 @@ static void read_run(struct archive_reader *reader, const json_t *object, struct
         .numa_nodes = member_count(it, "numa_nodes"),
         .timer_hz = member_real(it, "timer_hz"),
     };
+    const char *pool = member_string(arena, object, "pool");
+    machine.is_pool = pool != NULL;
+    machine.name = pool ? pool : member_string(arena, it, "name");
+    machine.id = pool ? pool : member_string(arena, it, "id");
     if (!machine.emulator && member_flag(it, "emulated"))
         machine.emulator = "an unnamed emulator";
     struct stored_run run = {archive_add_machine(reader, &machine), path,

@@ -17,8 +17,22 @@ bool result_file_open(struct result_file *file, const char *path, struct diag *d
 bool result_file_open_as(struct result_file *file, const char *path, const char *opening,
                          const char *kind, struct diag *diag);
 
-bool result_files_are_one(const struct result_file *a, const struct result_file *b);
+/*
+ * As result_file_open, for one who goes by what the file holds: it must be a regular file, and no
+ * other run may write to it meanwhile. `warning` says if that cannot be enforced.
+ */
+bool result_file_take(struct result_file *file, const char *path, struct diag *warning,
+                      struct diag *diag);
 
+/*
+ * Call it after result_file_take. A last line that is cut becomes the text of a whole `cut` line,
+ * so that nothing is lost and any JSON tool reads the file; `warning` says so.
+ */
+bool result_file_mend(struct result_file *file, struct diag *warning, struct diag *diag);
+
+bool result_file_is_at(const struct result_file *file, const char *path);
+
+/* After a failure the file ends with its last whole line. */
 bool result_file_append(struct result_file *file, const struct text *lines, struct diag *diag);
 bool result_file_close(struct result_file *file, struct diag *diag);
 

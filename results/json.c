@@ -8,13 +8,49 @@
 #include "results/machine.h"
 
 #include <inttypes.h>
+#include <string.h>
 #include <time.h>
+
+enum {
+    MAX_ARGUMENT_BYTES = 8192
+};
 
 static void put_variation(struct text *out, const struct run_settings *settings)
 {
     put_chosen(out, "stress", settings->stress, stress_names, STRESS_COUNT);
     put_chosen(out, "noise", settings->noise, noise_names, NOISE_COUNT);
     put_string(out, "search", search_names[settings->search]);
+}
+
+/* A wildcard's thousands of names would swell every `run` line. */
+static void put_arguments(struct text *out, char *const *arguments)
+{
+    size_t bytes = 0;
+    for (char *const *next = arguments; next && *next; next++)
+        bytes += strlen(*next) + 1;
+    if (!arguments || bytes > MAX_ARGUMENT_BYTES) {
+        put_null(out, "arguments");
+        return;
+    }
+    put_open(out, "arguments", '[');
+    for (char *const *next = arguments; *next; next++)
+        put_string(out, NULL, *next);
+    put_close(out, ']');
+}
+
+static void put_plan(struct text *out, const struct run_header *header)
+{
+    put_arguments(out, header->arguments);
+    put_count_if(out, "tests", header->has_plan, header->tests);
+    put_count_if(out, "done", header->has_plan, header->done);
+    if (header->shard.count == 0) {
+        put_null(out, "shard");
+        return;
+    }
+    put_open(out, "shard", '{');
+    put_count(out, "index", header->shard.index);
+    put_count(out, "count", header->shard.count);
+    put_close(out, '}');
 }
 
 void json_write_run(struct text *out, const struct run_header *header)
@@ -48,6 +84,8 @@ void json_write_run(struct text *out, const struct run_header *header)
     put_string(out, "profile", header->profile);
     put_string(out, "runner", header->runner);
     put_string(out, "toolchain", header->toolchain);
+    put_string(out, "compiler", header->compiler);
+    put_string(out, "host", header->host);
     put_open(out, "variants", '[');
     for (size_t i = 0; i < header->variant_count; i++)
         put_string(out, NULL, header->variants[i]);
@@ -56,6 +94,7 @@ void json_write_run(struct text *out, const struct run_header *header)
     put_placement_requests(out, &settings->placement, &settings->memory);
     put_close(out, '}');
     put_counter_offer(out, &header->machine->counters);
+    put_plan(out, header);
     put_line_end(out);
 }
 

@@ -2,8 +2,11 @@
 #ifndef ORDEAL_RESULTS_JSON_H
 #define ORDEAL_RESULTS_JSON_H
 
+#include "core/shard.h"
 #include "results/comparison.h"
 #include "results/difference.h"
+
+#define RUN_OPENING "{\"type\":\"run\""
 
 enum {
     RESULT_FORMAT = 1
@@ -14,9 +17,13 @@ struct run_header {
     const struct machine *machine;
     struct tool_versions tools;
     const struct run_settings *settings;
-    double budget;                  /* or 0 */
-    const char *profile;            /* its path, or NULL */
-    const char *runner, *toolchain; /* as given, or NULL */
+    double budget;                                    /* or 0 */
+    const char *profile;                              /* its path, or NULL */
+    const char *runner, *toolchain, *compiler, *host; /* as given, or NULL */
+    char *const *arguments;                           /* of `ordeal run`, up to a NULL; or NULL */
+    struct shard shard;
+    bool has_plan; /* it knows how many tests it has; and those that are done by now */
+    size_t tests, done;
     const char *const *variants;
     size_t variant_count;
     unsigned unroll;  /* or 0, in a bundle, whose answers are given */

@@ -17,6 +17,8 @@ void put_machine(struct text *out, const struct machine *machine)
     put_string(out, "cpu", machine->cpu);
     put_flag(out, "emulated", machine->emulator);
     put_string(out, "emulator", machine->emulator);
+    put_string(out, "name", machine->name);
+    put_string(out, "id", machine->id);
     put_count(out, "cores", machine->cores);
     put_count(out, "threads", machine->threads);
     put_count(out, "numa_nodes", machine->numa_nodes);

@@ -82,6 +82,7 @@ bool record_permits_sought(const struct record *record);
 struct totals {
     size_t verdicts[VERDICT_UNDECIDED + 1];
     size_t errors, skipped; /* bad inputs; tests that an interruption left out */
+    size_t earlier; /* tests that --resume found done; of these, only verdicts are counted */
     bool interrupted;
     uint64_t iterations;
     size_t permitted_states, seen_states; /* of the permitted ones */

@@ -289,6 +289,16 @@ void report_fault(struct text *findings, const struct diag *fault)
                 diag_string(findings->arena, fault));
 }
 
+void report_earlier_finding(struct text *findings, enum verdict verdict, const char *path,
+                            const char *reason)
+{
+    if (verdict == VERDICT_VIOLATION)
+        text_printf(findings, "  %-10s %s: in the run before; see the result file\n", "violation",
+                    path);
+    else if (verdict == VERDICT_UNDECIDED)
+        text_printf(findings, "  %-10s %s\n", "undecided", reason);
+}
+
 void report_finding(struct text *findings, const struct record *record)
 {
     if (record->control && record->control->forbidden > 0) {
@@ -327,6 +337,8 @@ static void write_counts(struct text *out, const struct summary *summary)
         text_printf(out, ", %s", counted(out, totals->errors, "error"));
     if (totals->skipped)
         text_printf(out, ", %s not started", grouped(out, totals->skipped));
+    if (totals->earlier)
+        text_printf(out, "; %s from before --resume", grouped(out, totals->earlier));
     if (totals->racy)
         text_printf(out, "; %s racy", grouped(out, totals->racy));
     text_puts(out, "\n");

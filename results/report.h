@@ -19,6 +19,8 @@ void report_explanations(struct text *out, const struct record *record);
  */
 void report_finding(struct text *findings, const struct record *record);
 void report_fault(struct text *findings, const struct diag *fault);
+void report_earlier_finding(struct text *findings, enum verdict verdict, const char *path,
+                            const char *reason);
 
 struct summary {
     const struct totals *totals;

@@ -3,6 +3,7 @@
 #include "cli/benching.h"
 #include "cli/cargo.h"
 #include "cli/relay.h"
+#include "cli/resume.h"
 #include "cli/running.h"
 #include "cli/terminal.h"
 #include "core/image.h"
@@ -25,7 +26,8 @@ struct bundle {
     struct arena arena;
     struct manifest manifest;
     struct entry {
-        const char *name, *path;
+        const char *name;
+        struct due due;
         struct wire wire; /* at its trial, which is read anew when its turn comes */
     } * entries;
     size_t count;
@@ -52,8 +54,11 @@ static bool unpack(struct bundle *bundle, struct diag *diag)
             bundle->model = arena_printf(arena, "%s", model);
         else if (!strstr(bundle->model, model))
             bundle->model = arena_printf(arena, "%s and %s", bundle->model, model);
-        struct entry entry = {arena_printf(arena, "%s", test->name),
-                              arena_printf(arena, "%s", test->source->path), start};
+        const char *compiler = trial.compiler.command;
+        struct due due = {arena_printf(arena, "%s", test->source->path), arch_host()->name,
+                          source_hash(test->source), trial.own.permitted->model_hash,
+                          .compiler = compiler ? arena_printf(arena, "%s", compiler) : NULL};
+        struct entry entry = {arena_printf(arena, "%s", test->name), due, start};
         *ARENA_APPEND(arena, bundle->entries, bundle->count) = entry;
         arena_release(&own);
     }
@@ -184,14 +189,14 @@ static void run_test(struct bundle *bundle, struct entry entry)
             suite_render(suite, &arena, running_judge(suite, &arena, &trial, observed));
         suite_report(suite, &arena, &rendering);
     } else {
-        suite_report_fault(suite, &arena, entry.path, &fault);
+        suite_report_fault(suite, &arena, entry.due.path, &fault);
     }
     arena_release(&arena);
 }
 
 static bool is_named(const struct entry *entry, const char *name)
 {
-    return strcmp(entry->name, name) == 0 || strcmp(entry->path, name) == 0;
+    return strcmp(entry->name, name) == 0 || strcmp(entry->due.path, name) == 0;
 }
 
 static bool keep_named(struct bundle *bundle, struct diag *diag)
@@ -209,7 +214,8 @@ static bool keep_named(struct bundle *bundle, struct diag *diag)
     }
     size_t kept = 0;
     for (size_t i = 0; i < bundle->count; i++)
-        if (wanted[i] || options->test_count == 0)
+        if ((wanted[i] || options->test_count == 0) &&
+            shard_holds(options->shard, bundle->entries[i].name))
             bundle->entries[kept++] = bundle->entries[i];
     bundle->count = kept;
     return true;
@@ -235,7 +241,6 @@ static bool read_options(struct bundle *bundle, const struct command *command,
         options->budget = bundle->manifest.budget;
     }
     options_parse(command, arguments, options, diag);
-    running_complete(options);
     return keep_named(bundle, diag);
 }
 
@@ -249,12 +254,32 @@ static enum exit_code measure(struct bundle *bundle)
     return benching_report(&bundle->suite, sheet, &bundle->rig.topology.machine);
 }
 
+static bool drop_what_is_done(struct bundle *bundle, struct diag *diag)
+{
+    struct resumed *resumed = resume_open(&bundle->options, diag);
+    if (!resumed)
+        return false;
+    struct due *dues = arena_alloc(&bundle->arena, bundle->count, sizeof *dues);
+    for (size_t i = 0; i < bundle->count; i++)
+        dues[i] = bundle->entries[i].due;
+    resume_settle(resumed, &bundle->options, dues, bundle->count);
+    bundle->count = 0;
+    for (size_t i = 0; i < resumed->total; i++)
+        if (!dues[i].found)
+            bundle->entries[bundle->count++] = bundle->entries[i];
+    return true;
+}
+
 static enum exit_code run_all(struct bundle *bundle, struct diag *diag)
 {
     struct suite *suite = &bundle->suite;
+    if (bundle->options.wants_resume && !drop_what_is_done(bundle, diag))
+        return print_diag(diag);
+    running_complete(&bundle->options);
     if (!open_rig(bundle, diag) || !running_open_files(suite, diag))
         return print_diag(diag);
-    running_announce(suite, &bundle->rig.topology.machine, bundle->manifest.tools);
+    if (!suite_was_finished(suite))
+        running_announce(suite, &bundle->rig.topology.machine, bundle->manifest.tools);
     if (is_of_costs(bundle))
         return measure(bundle);
     while (suite_goes_on(suite))
@@ -266,7 +291,7 @@ static enum exit_code list(struct bundle *bundle)
 {
     struct text lines = text_new(&bundle->arena);
     for (size_t i = 0; i < bundle->count; i++)
-        text_printf(&lines, "%s\t%s\n", bundle->entries[i].name, bundle->entries[i].path);
+        text_printf(&lines, "%s\t%s\n", bundle->entries[i].name, bundle->entries[i].due.path);
     return print_results(&lines) ? EXIT_DONE : EXIT_BAD_INPUT;
 }
 

@@ -1,0 +1,27 @@
+/* --resume, in `run` and in a bundle: takes up a result file, and finds what is left to do. */
+#ifndef ORDEAL_CLI_RESUME_H
+#define ORDEAL_CLI_RESUME_H
+
+#include "cli/cli.h"
+#include "results/backlog.h"
+#include "results/file.h"
+
+struct resumed {
+    struct result_file file; /* locked; the suite takes it over */
+    struct backlog backlog;
+    const struct due *dues;
+    size_t total, done;
+};
+
+/* Reads the file of -o, which need not exist, and mends a last line that is cut. NULL on a fault.
+ */
+struct resumed *resume_open(const struct options *options, struct diag *diag);
+
+/*
+ * Marks the dues that are done, and says so. The options get `resumed`, and the earlier seed
+ * unless they have one.
+ */
+void resume_settle(struct resumed *resumed, struct options *options, struct due *dues,
+                   size_t count);
+
+#endif

@@ -1,0 +1,119 @@
+#include "results/reel.h"
+
+#include "results/json.h"
+
+#include <string.h>
+
+enum {
+    MAX_FAULTS = 100
+};
+
+struct reel reel_start(const struct source *source)
+{
+    return (struct reel){source, source->text, .run = {"", 0}};
+}
+
+static bool take_line(struct reel *reel)
+{
+    const char *start = reel->next + strspn(reel->next, " \t\r");
+    const char *end = start + strcspn(start, "\n");
+    if (!*start)
+        return false;
+    reel->number++;
+    reel->next = end + (*end == '\n');
+    while (end > start && strchr(" \t\r", end[-1]))
+        end--;
+    reel->line = (struct span){start, (int)(end - start)};
+    return true;
+}
+
+static bool tell(struct reel *reel, struct diag *fault, const char *message)
+{
+    if (reel->faults++ > MAX_FAULTS)
+        return false;
+    diag_in_file(fault, DIAG_INPUT, reel->source->path, "%s",
+                 reel->faults > MAX_FAULTS ? "more faults follow, and are not listed" : message);
+    fault->line = reel->number;
+    fault->column = 1;
+    return true;
+}
+
+static const char *find(struct span line, const char *text)
+{
+    return memmem(line.start, (size_t)line.length, text, strlen(text));
+}
+
+/* Where `cat` has joined a cut file to another, the second's first line ends a damaged one. */
+static bool tell_of_damage(struct reel *reel, struct diag *fault)
+{
+    struct span line = reel->line;
+    const char *glued = find((struct span){line.start + 1, line.length - 1}, RUN_OPENING);
+    bool was_run = !glued && (find(line, RUN_OPENING) || find(line, "\"machine\":"));
+    bool is_told = tell(reel, fault,
+                        was_run ? "this `run` line is damaged or cut short, so it is passed over "
+                                  "with the results under it"
+                                : "this line is damaged or cut short, and is passed over");
+    reel->is_lost |= was_run;
+    if (glued) {
+        reel->next = glued;
+        reel->number--;
+    }
+    return is_told;
+}
+
+bool reel_next(struct reel *reel, struct diag *fault)
+{
+    while (take_line(reel)) {
+        struct span line = reel->line;
+        const char *wrong = NULL;
+        if (line.length == 0)
+            continue;
+        if (!skim_is_whole(line)) {
+            if (tell_of_damage(reel, fault))
+                return true;
+        } else if (skim_is(line, "type", "run")) {
+            reel->run = line;
+            reel->is_lost = skim_count(line, "format") > RESULT_FORMAT;
+            if (!reel->is_lost)
+                return true;
+            wrong = "this run is in a later format: it needs a newer Ordeal";
+        } else if (skim_member(line, "type").length == 0) {
+            wrong = "this line has no \"type\", so it is no result";
+        } else if (reel->is_lost) {
+            continue;
+        } else if (reel->run.length == 0 &&
+                   (skim_is(line, "type", "test") || skim_is(line, "type", "cost"))) {
+            wrong = "no `run` line says which machine this is of, so it is passed over";
+        } else {
+            return true;
+        }
+        if (wrong && tell(reel, fault, wrong))
+            return true;
+    }
+    return false;
+}
+
+const char *reel_machine_label(struct arena *arena, struct span run)
+{
+    struct span machine = skim_member(run, "machine");
+    const char *pool = skim_string(arena, run, "pool");
+    const char *name = pool ? pool : skim_string(arena, machine, "name");
+    const char *arch = or_empty(skim_string(arena, machine, "arch"));
+    const char *emulator = skim_string(arena, machine, "emulator");
+    const char *kind =
+        skim_flag(machine, "emulated")
+            ? arena_printf(arena, "%s emulated by %s", arch, emulator ? emulator : "an emulator")
+            : arena_printf(arena, "%s (%s)", or_empty(skim_string(arena, machine, "cpu")), arch);
+    return name ? arena_printf(arena, "%s, %s", kind, name) : kind;
+}
+
+uint64_t reel_machine_key(struct span run)
+{
+    static const char *const traits[] = {"arch",     "cpu",   "kernel",  "microcode", "emulated",
+                                         "emulator", "cores", "threads", "numa_nodes"};
+    struct span machine = skim_member(run, "machine"), pool = skim_member(run, "pool");
+    uint64_t key = span_hash(pool.length ? pool : skim_member(machine, "id"));
+    for (size_t i = 0; i < COUNT_OF(traits); i++)
+        key = 31 * key + span_hash(skim_member(machine, traits[i]));
+    return key;
+}

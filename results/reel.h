@@ -1,0 +1,36 @@
+/* Goes through the whole lines of a result file, and knows which run each is of. */
+#ifndef ORDEAL_RESULTS_REEL_H
+#define ORDEAL_RESULTS_REEL_H
+
+#include "results/skim.h"
+
+struct reel {
+    const struct source *source;
+    const char *next;
+    unsigned number;  /* of the line */
+    struct span line; /* for results/skim.h */
+    struct span run;  /* the last `run` line, which may be this one; or empty */
+    bool is_lost;     /* that line was unusable, so what follows is of no known machine */
+    unsigned faults;
+};
+
+struct reel reel_start(const struct source *source);
+
+/*
+ * False at the end. Otherwise there is a line, or else a fault that says what is passed over.
+ * After many faults, the rest are not told.
+ */
+bool reel_next(struct reel *reel, struct diag *fault);
+
+static inline bool reel_is_at_run(const struct reel *reel)
+{
+    return reel->line.start == reel->run.start;
+}
+
+/* For a person, of a `run` line: its machine's name and CPU, or its emulator. */
+const char *reel_machine_label(struct arena *arena, struct span run);
+
+/* Equal for the runs of one machine. */
+uint64_t reel_machine_key(struct span run);
+
+#endif
