@@ -1,6 +1,11 @@
-#include "cli/cli.h"
+/* Hands the command line to the command that its first word names. */
+#include "cli/commands.h"
+#include "cli/complete.h"
+#include "cli/help.h"
 #include "cli/inputs.h"
+#include "cli/options.h"
 #include "cli/terminal.h"
+#include "core/nearest.h"
 
 #include <malloc.h>
 #include <string.h>
@@ -9,139 +14,95 @@ enum {
     KEPT_HEAP_BYTES = 32 << 20
 };
 
-static const struct command commands[] = {
-    {"run", FOR_RUN, "[TESTS]", "run tests on this machine and judge each outcome by a model",
-     "  ordeal run                              the basic suite, in about ten seconds\n"
-     "  ordeal run tests/ --time 50ms -o results.jsonl\n"
-     "  ordeal run SB.litmus --model sc --iterations 10M\n"
-     "  ordeal run MP+rel+acq.litmus --compiler 'clang -O3'\n"
-     "  ordeal run --target aarch64             another ISA's basic suite, under QEMU\n",
-     command_run, NULL},
-    {"check", FOR_CHECK, "TESTS", "list the final states that a model permits",
-     "  ordeal check SB.litmus\n"
-     "  ordeal check tests/ --model mine.cat --format herd\n"
-     "  ordeal check papers/cox --model rc11,cpp20,java,tso    a table of tests against models\n",
-     command_check, NULL},
-    {"refines", FOR_REFINES, "BEFORE AFTER",
-     "say whether a transformation of a program adds an outcome or a race",
-     "  ordeal refines before.litmus after.litmus --model cpp20\n"
-     "  ordeal refines basic/SB+mfences basic/SB    exits 1: the fences are needed\n",
-     command_refines, NULL},
-    {"explain", FOR_EXPLAIN, "TESTS", "show why a model allows or forbids a test's condition",
-     "  ordeal explain MP.litmus\n"
-     "  ordeal explain basic/SB --model sc --outcome '0:rax=0; 1:rax=0;'\n"
-     "  ordeal explain MP.litmus -o MP.svg\n",
-     command_explain, NULL},
-    {"compare", FOR_COMPARE, "LOGS [--tests TESTS]",
-     "judge result files or litmus7 logs by a model, and against each other",
-     "  ordeal compare board.log --tests tests/\n"
-     "  ordeal compare results.jsonl --model sc\n"
-     "  ordeal compare before.log after.log\n",
-     command_compare, inputs_names_tests},
-    {"gen", FOR_GEN, "", "make a test from a cycle of edges, or a whole family of them",
-     "  ordeal gen --arch aarch64 --cycle 'DMB.SYdWW Rfe DpAddrdR Fre'\n"
-     "  ordeal gen --edges 'Pod**,MFenced**,Rfe,Fre,Coe' --threads 3 --size 6 -o family\n"
-     "  ordeal gen --allowed-by tso --forbidden-by sc\n",
-     command_gen, NULL},
-    {"characterize", FOR_CHARACTERIZE, "",
-     "find which reorderings this CPU shows, and which models survive",
-     "  ordeal characterize\n"
-     "  ordeal characterize --budget 10m -o cpu.jsonl\n"
-     "  ordeal characterize --model mine.cat    your own model, beside the shipped ones\n",
-     command_characterize, NULL},
-    {"fence", FOR_FENCE, "TESTS",
-     "find the cheapest fences, dependencies or annotations that forbid a condition",
-     "  ordeal fence basic/SB --run\n"
-     "  ordeal fence aarch64/basic/MP --using fences -o repaired.litmus\n",
-     command_fence, NULL},
-    {"mapping", FOR_MAPPING, "verify M [TESTS] | apply M TESTS | list | show M",
-     "say whether a mapping, or a compiler, lowers atomics with enough fences",
-     "  ordeal mapping verify power-trailing --model cpp11\n"
-     "  ordeal mapping verify riscv-a6 --with riscv-a7\n"
-     "  ordeal mapping show x86 > mine.map; ordeal mapping verify mine.map --minimal\n"
-     "  ordeal mapping verify --compiler 'aarch64-linux-gnu-gcc -O2'\n"
-     "  ordeal mapping apply aarch64 papers/cox/SB+sc\n",
-     command_mapping, NULL},
-    {"bench", FOR_BENCH, "", "measure what each fence, ordering and lock costs here",
-     "  ordeal bench -o costs.jsonl\n"
-     "  ordeal bench --only mapping --mapping x86,mine.map\n"
-     "  ordeal fence basic/SB --costs costs.jsonl\n",
-     command_bench, NULL},
-    {"plot", FOR_PLOT, "RESULTS --kind K -o FILE", "draw a figure for a paper, or export its table",
-     "  ordeal plot results.jsonl --kind histogram --test SB -o SB.pdf\n"
-     "  ordeal plot a.jsonl b.jsonl --kind matrix --model sc,tso --width two -o matrix.svg\n"
-     "  ordeal plot costs.jsonl --kind cost --only lock -o locks.png --keep\n"
-     "  ordeal plot costs.jsonl --kind cost -o costs.tex\n",
-     command_plot, NULL},
-    {"report", FOR_REPORT, "RESULTS -o FILE", "write one HTML page for a design review",
-     "  ordeal report cpu.jsonl costs.jsonl -o report.html\n"
-     "  ordeal report before.jsonl after.jsonl --title 'Stepping B0' -o b0.html\n",
-     command_report, NULL},
-    {"merge", FOR_MERGE, "RESULTS -o FILE",
-     "join result files, with machines kept apart and nothing counted twice",
-     "  ordeal merge shard-*.jsonl -o all.jsonl\n"
-     "  ordeal merge campaign/ --pool cluster -o all.jsonl\n"
-     "  ordeal merge campaign/ --format junit > junit.xml\n",
-     command_merge, NULL},
-    {"bundle", FOR_BUNDLE, "TESTS -o FILE",
-     "make one static executable that runs and judges tests on another machine",
-     "  ordeal bundle basic --target riscv64 -o ordeal-board\n"
-     "  ordeal bundle tests/ --time 1s -o campaign        with its own default limit\n",
-     command_bundle, NULL},
-    {"emit", FOR_EMIT, "TESTS", "print the assembly, or the C, that `run` would build",
-     "  ordeal emit SB.litmus\n", command_emit, NULL},
-    {"machine", FOR_MACHINE, "", "show this machine's topology, timer and placements",
-     "  ordeal machine\n"
-     "  ordeal machine --cpus 0-3 --format json\n"
-     "  HWLOC_XMLFILE=node.xml ordeal machine   another machine's, as lstopo saved it\n",
-     command_machine, NULL},
+/* Words that are no commands, though a user may well try them. */
+static const struct {
+    const char *word, *meant;
+} synonyms[] = {
+    {"litmus7", "run"},           {"herd7", "check"},         {"diy7", "gen"},
+    {"diyone7", "gen"},           {"diycross7", "gen"},       {"generate", "gen"},
+    {"mcompare7", "compare"},     {"msum7", "merge"},         {"benchmark", "bench"},
+    {"verify", "mapping verify"}, {"apply", "mapping apply"}, {"help", "--help"},
+    {"version", "--version"},     {"v", "--version"},
 };
 
-static void print_overview(FILE *stream)
+/* Or NULL. */
+static const char *nearest_command(const char *word)
 {
-    fputs("Ordeal runs litmus tests on hardware and compares them with memory models.\n\n"
-          "Usage: ordeal COMMAND [TESTS] [OPTIONS]\n\n",
-          stream);
-    for (size_t i = 0; i < COUNT_OF(commands); i++)
-        fprintf(stream, "  %-13s %s\n", commands[i].name, commands[i].purpose);
-    fputs("\n`ordeal COMMAND --help` lists a command's options; `ordeal --version` the version.\n"
-          "Exit codes: 0 done, 1 a forbidden outcome was seen, a transformation is unsafe or a\n"
-          "mapping is insufficient, 2 bad input, 3 undecided.\n",
-          stream);
+    struct nearest nearest = {.word = word};
+    for (const struct command *it = commands; it->name; it++)
+        nearest_offer(&nearest, it->name);
+    for (size_t i = 0; i < COUNT_OF(synonyms); i++)
+        nearest_offer(&nearest, synonyms[i].word);
+    for (size_t i = 0; nearest.name && i < COUNT_OF(synonyms); i++)
+        if (strcmp(nearest.name, synonyms[i].word) == 0)
+            return synonyms[i].meant;
+    return nearest.name;
 }
 
-static enum exit_code run_command(const struct command *command, char *const *arguments)
+static bool is_some_option(const char *word)
 {
-    struct arena arena = {0};
-    struct options options = options_default(&arena);
+    const struct command *it = commands;
+    while (it->name && !option_find(it, (struct span){word, (int)strcspn(word, "=")}))
+        it++;
+    return it->name;
+}
+
+static enum exit_code refuse_command(struct arena *arena, const char *word)
+{
     struct diag diag = {0};
-    enum exit_code code = EXIT_DONE;
-    if (!options_parse(command, arguments, &options, &diag))
-        code = print_diag(&diag);
-    else if (options.wants_help)
-        options_print_help(command);
+    const char *meant = nearest_command(word);
+    if (!meant && word[0] && inputs_names_tests(word))
+        meant = arena_printf(arena, "run %s", word);
+    if (is_some_option(word))
+        diag_set(&diag, DIAG_INPUT, "a command must come before '%.200s'; try `ordeal --help`",
+                 word);
     else
-        code = command->run(&arena, &options);
-    arena_release(&arena);
-    return code;
+        diag_set(&diag, DIAG_INPUT, "unknown command '%.200s'%s", word,
+                 meant ? nearest_hint(arena, meant) : "; try `ordeal --help`");
+    return print_diag(&diag);
 }
 
-static enum exit_code dispatch(const char *word, char *const *arguments)
+static enum exit_code print(struct text text)
 {
-    bool help = strcmp(word, "help") == 0 || strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
-    const char *name = help && arguments[0] ? arguments[0] : word;
-    for (const struct command *it = commands; it < commands + COUNT_OF(commands); it++)
-        if (strcmp(name, it->name) == 0)
-            return run_command(it, help ? (char *[]){"--help", NULL} : arguments);
-    if (help) {
-        print_overview(stdout);
-    } else if (strcmp(word, "--version") == 0) {
-        puts("ordeal " ORDEAL_VERSION);
-    } else {
-        fprintf(stderr, "ordeal: error: unknown command '%s'; try `ordeal --help`\n", word);
-        return EXIT_BAD_INPUT;
-    }
-    return EXIT_DONE;
+    return print_results(&text) ? EXIT_DONE : EXIT_BAD_INPUT;
+}
+
+static bool asks_for_help(const char *word)
+{
+    return strcmp(word, "help") == 0 || strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+}
+
+static enum exit_code help(struct arena *arena, const char *topic)
+{
+    if (!topic || asks_for_help(topic))
+        return print(help_overview(arena, commands));
+    const struct command *command = command_find(topic);
+    return command ? print(help_of(arena, command)) : refuse_command(arena, topic);
+}
+
+static enum exit_code version(struct arena *arena)
+{
+    struct text line = text_new(arena);
+    text_puts(&line, "ordeal " ORDEAL_VERSION "\n");
+    return print(line);
+}
+
+static enum exit_code dispatch(struct arena *arena, const char *word, char *const *arguments)
+{
+    if (asks_for_help(word))
+        return help(arena, arguments[0]);
+    if (strcmp(word, "--version") == 0)
+        return version(arena);
+    if (strcmp(word, "--complete") == 0)
+        return print(complete(arena, arguments));
+    const struct command *command = command_find(word);
+    if (!command)
+        return refuse_command(arena, word);
+    struct options options = options_default(arena);
+    struct diag diag = {0};
+    if (!options_parse_among(commands, command, arguments, &options, &diag))
+        return print_diag(&diag);
+    return options.wants_help ? print(help_of(arena, command)) : command->run(arena, &options);
 }
 
 int main(int count, char **arguments)
@@ -149,9 +110,12 @@ int main(int count, char **arguments)
     reset_inheritance();
     /* Arenas come and go by the thousand; handing each back to the kernel would double the time. */
     mallopt(M_TRIM_THRESHOLD, KEPT_HEAP_BYTES);
-    if (count < 2) {
-        print_overview(stderr);
-        return EXIT_BAD_INPUT;
-    }
-    return (int)dispatch(arguments[1], arguments + 2);
+    struct arena arena = {0};
+    enum exit_code code = EXIT_BAD_INPUT;
+    if (count < 2)
+        fputs(help_overview(&arena, commands).chars, stderr);
+    else
+        code = dispatch(&arena, arguments[1], arguments + 2);
+    arena_release(&arena);
+    return (int)code;
 }

@@ -1,6 +1,7 @@
 /* Options are matched whole: an abbreviation that works today would break when one is added. */
-#include "cli/option_rows.h"
+#include "cli/options.h"
 
+#include "cli/option_hints.h"
 #include "core/permitted.h"
 
 #include <string.h>
@@ -9,12 +10,6 @@ enum {
     DEFAULT_TIMEOUT = 10
 };
 
-static const char *invocation(struct arena *arena, const struct command *command)
-{
-    return command->bit & IN_BUNDLES ? command->name
-                                     : arena_printf(arena, "ordeal %s", command->name);
-}
-
 /* Alone, it asks for the default events. */
 static bool is_bare_counters(char *const *arguments)
 {
@@ -22,27 +17,35 @@ static bool is_bare_counters(char *const *arguments)
            (!arguments[1] || arguments[1][0] == '-' || strstr(arguments[1], ".litmus"));
 }
 
-/* Takes the option at `*next`, with its value after '=' or in the argument that follows. */
-static bool parse_option(const struct command *command, char *const **next, struct options *options,
-                         struct diag *diag)
+const struct option_row *option_find(const struct command *command, struct span name)
 {
+    for (const struct option_row *row = option_rows; row < option_rows + option_row_count; row++)
+        if ((row->commands & command->bit) && span_is(name, row->name))
+            return row;
+    return NULL;
+}
+
+/* Takes the option at `*next`, with its value after '=' or in the argument that follows. */
+static bool parse_option(const struct command *all, const struct command *command,
+                         char *const **next, struct options *options, struct diag *diag)
+{
+    struct arena *arena = options->arena;
     const char *argument = **next;
     struct span name = {argument, (int)strcspn(argument, "=")};
-    for (const struct option_row *row = option_rows; row < option_rows + option_row_count; row++) {
-        if (!(row->commands & command->bit) || !span_is(name, row->name))
-            continue;
-        bool takes_value = row->placeholder[0];
-        const char *value = argument[name.length]     ? argument + name.length + 1
-                            : is_bare_counters(*next) ? "default"
-                            : takes_value             ? *++*next
-                                                      : NULL;
-        if (!value && takes_value)
-            return diag_set(diag, DIAG_INPUT, "%s needs %s", row->name, row->takes);
-        return row->set(options, value) ||
-               diag_set(diag, DIAG_INPUT, "%s takes %s, not '%s'", row->name, row->takes, value);
-    }
-    return diag_set(diag, DIAG_INPUT, "unknown option '%.*s'; try `%s --help`", name.length,
-                    name.start, invocation(options->arena, command));
+    const struct option_row *row = option_find(command, name);
+    if (!row)
+        return diag_set(diag, DIAG_INPUT, "unknown option '%.*s'%s", name.length, name.start,
+                        option_name_hint(arena, all, command, span_copy(arena, name)));
+    bool takes_value = row->placeholder[0];
+    const char *value = argument[name.length]     ? argument + name.length + 1
+                        : is_bare_counters(*next) ? "default"
+                        : takes_value             ? *++*next
+                                                  : NULL;
+    if (!value && takes_value)
+        return diag_set(diag, DIAG_INPUT, "%s needs %s", row->name, row->takes);
+    return row->set(options, value) ||
+           diag_set(diag, DIAG_INPUT, "%s takes %s, not '%s'%s", row->name, row->takes,
+                    or_empty(value), option_value_hint(arena, row, or_empty(value)));
 }
 
 /* After `--tests`, a name that can only be of tests is one more of them, as a wildcard gives. */
@@ -65,8 +68,8 @@ struct options options_default(struct arena *arena)
     };
 }
 
-bool options_parse(const struct command *command, char *const *arguments, struct options *options,
-                   struct diag *diag)
+bool options_parse_among(const struct command *all, const struct command *command,
+                         char *const *arguments, struct options *options, struct diag *diag)
 {
     bool only_tests = false;
     options->command = command->bit;
@@ -78,7 +81,7 @@ bool options_parse(const struct command *command, char *const *arguments, struct
             only_tests = true;
         else if (strcmp(*next, "--help") == 0 || strcmp(*next, "-h") == 0)
             options->wants_help = true;
-        else if (!parse_option(command, &next, options, diag))
+        else if (!parse_option(all, command, &next, options, diag))
             return false;
     }
     if (options->model_count > 1 && !(command->bit & (FOR_CHECK | FOR_PLOT)))
@@ -97,4 +100,10 @@ bool options_parse(const struct command *command, char *const *arguments, struct
                                                     : "test",
                         command->name);
     return true;
+}
+
+bool options_parse(const struct command *command, char *const *arguments, struct options *options,
+                   struct diag *diag)
+{
+    return options_parse_among(&(struct command){0}, command, arguments, options, diag);
 }

@@ -1,7 +1,11 @@
 /* Finds a model's file. */
 #include "model/model.h"
 
+#include "core/nearest.h"
+
+#include <errno.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #define SHIPPED_MODELS SHIPPED_PREFIX "model/cat/"
@@ -29,17 +33,37 @@ static const char *shipped_list(struct arena *arena)
     return list.chars;
 }
 
+/* herd7 names its models after their ISAs, as in aarch64.cat and x86tso.cat. NULL if none is near.
+ */
+static const char *nearest_model(struct arena *arena, const char *name)
+{
+    const char *stem = arena_string(arena, name, strcspn(name, "."));
+    for (size_t length = strlen(stem); length > 0; length--) {
+        const struct arch *arch = arch_or_language_find(arena_string(arena, stem, length));
+        const char *rest = stem + length + strspn(stem + length, "-_");
+        if (arch && (!rest[0] || strcasecmp(rest, arch->default_model) == 0))
+            return arch->default_model;
+    }
+    return nearest_of(stem, model_shipped_names(arena));
+}
+
 const struct source *model_find(struct arena *arena, const char *name, struct diag *diag)
 {
     const char *path = arena_printf(arena, SHIPPED_MODELS "%s.cat", name);
-    if (strchr(name, '/') || !shipped_find(path))
-        path = name;
-    if (path == name && !strpbrk(name, "/.") && access(name, F_OK) != 0) {
-        diag_set(diag, DIAG_INPUT, "unknown model '%s': give a .cat file or one of %s", name,
-                 shipped_list(arena));
-        return NULL;
-    }
-    return source_read(arena, path, diag);
+    if (!strchr(name, '/') && shipped_find(path))
+        return source_read(arena, path, diag);
+    if (strchr(name, '/') || access(name, F_OK) == 0 || errno != ENOENT)
+        return source_read(arena, name, diag);
+    const char *nearest = nearest_model(arena, name);
+    if (!strchr(name, '.'))
+        diag_set(diag, DIAG_INPUT, "unknown model '%.200s': give a .cat file or one of %s%s", name,
+                 shipped_list(arena), nearest_hint(arena, nearest));
+    else if (nearest)
+        diag_in_file(diag, DIAG_INPUT, name, "cannot open: %s%s", strerror(ENOENT),
+                     nearest_hint(arena, nearest));
+    else
+        return source_read(arena, name, diag);
+    return NULL;
 }
 
 const struct model *model_load(struct arena *arena, const char *name, const struct arch *arch,
