@@ -25,7 +25,7 @@ const struct shipped_file shipped_files[] = {{NULL, NULL}};
 struct bundle {
     struct arena arena;
     struct manifest manifest;
-    struct entry {
+    struct berth {
         const char *name;
         struct due due;
         struct wire wire; /* at its trial, which is read anew when its turn comes */
@@ -58,7 +58,7 @@ static bool unpack(struct bundle *bundle, struct diag *diag)
         struct due due = {arena_printf(arena, "%s", test->source->path), arch_host()->name,
                           source_hash(test->source), trial.own.permitted->model_hash,
                           .compiler = compiler ? arena_printf(arena, "%s", compiler) : NULL};
-        struct entry entry = {arena_printf(arena, "%s", test->name), due, start};
+        struct berth entry = {arena_printf(arena, "%s", test->name), due, start};
         *ARENA_APPEND(arena, bundle->entries, bundle->count) = entry;
         arena_release(&own);
     }
@@ -72,7 +72,7 @@ static bool load(struct arena *arena, struct subject *subject, struct diag *diag
     return (subject->test = litmus_read(arena, subject->test->source, arch_dialects, diag));
 }
 
-static bool read_entry(struct arena *arena, struct entry entry, struct trial *trial,
+static bool read_entry(struct arena *arena, struct berth entry, struct trial *trial,
                        struct diag *diag)
 {
     entry.wire.arena = arena;
@@ -92,6 +92,7 @@ static void send_line(enum relay_kind kind, struct text *bytes)
 static void send_progress(struct suite *suite, double share)
 {
     (void)suite;
+    relay_heed();
     struct arena arena = {0};
     struct text bytes = text_new(&arena);
     text_append(&bytes, (const char *)&share, sizeof share);
@@ -161,13 +162,15 @@ static enum exit_code relay(struct bundle *bundle, const char *word, struct diag
     struct text bytes = text_new(&bundle->arena);
     wire = wire_writer(&bytes);
     bool opened = open_rig(bundle, diag);
+    relay_tether(&order);
     if (opened)
         wire_machine(&wire, &bundle->rig.topology.machine);
     else
         wire_diag(&wire, diag);
     send_line(opened ? RELAY_MACHINE : RELAY_FAULT, &bytes);
     struct suite *suite = &bundle->suite;
-    for (suite->done = order.first; opened && suite_goes_on(suite); suite->done++) {
+    for (suite->done = order.first; opened && suite_goes_on(suite) && relay_await_turn();
+         suite->done++) {
         if (is_of_costs(bundle))
             relay_costs(bundle);
         else
@@ -176,7 +179,7 @@ static enum exit_code relay(struct bundle *bundle, const char *word, struct diag
     return EXIT_DONE;
 }
 
-static void run_test(struct bundle *bundle, struct entry entry)
+static void run_test(struct bundle *bundle, struct berth entry)
 {
     struct suite *suite = &bundle->suite;
     struct arena arena = {0};
@@ -194,7 +197,7 @@ static void run_test(struct bundle *bundle, struct entry entry)
     arena_release(&arena);
 }
 
-static bool is_named(const struct entry *entry, const char *name)
+static bool is_named(const struct berth *entry, const char *name)
 {
     return strcmp(entry->name, name) == 0 || strcmp(entry->due.path, name) == 0;
 }
