@@ -1,4 +1,4 @@
-/* 64-bit little-endian POWER. power.c has its syntax, and semantics.c its table of instructions. */
+/* 64-bit little-endian POWER. power.c has its syntax, and mnemonics.c its table of instructions. */
 #ifndef ORDEAL_ARCH_POWER_POWER_H
 #define ORDEAL_ARCH_POWER_POWER_H
 
