@@ -1,5 +1,4 @@
-/* Finds the cheapest sets of changes that forbid a test's condition, and what the test can spare.
- */
+/* Finds the cheapest sets of changes that forbid a test's condition, and what it can spare. */
 #ifndef ORDEAL_GENERATOR_REPAIR_H
 #define ORDEAL_GENERATOR_REPAIR_H
 
