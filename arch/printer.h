@@ -31,6 +31,9 @@ struct printer {
     /* Adds each variant of each thread, and their table under test_symbol (arch/batch.h). */
     bool (*add_test)(struct listing *listing, const struct test *test, size_t number,
                      struct diag *diag);
+    /* For a reader: what that starts with, up to the end of each thread's plain variant. */
+    bool (*add_plain)(struct listing *listing, const struct test *test, size_t number,
+                      struct diag *diag);
 
     /* Fails, as undecided, if no compiled code can stand for the test. */
     bool (*check)(const struct test *test, struct diag *diag);

@@ -1,8 +1,10 @@
 #include "cli/report_annex.h"
 
+#include "arch/printer.h"
 #include "cli/jobs.h"
 #include "cli/models.h"
 #include "core/litmus.h"
+#include "generator/assembly.h"
 #include "generator/build.h"
 
 #include <inttypes.h>
@@ -25,25 +27,16 @@ struct draft {
     const struct arch *arch; /* NULL if the source cannot be read */
 };
 
-/* The first variant of each thread comes first, and the one with delays follows. */
 static void add_listing(struct arena *arena, const struct test *test, struct annex *annex)
 {
+    const struct arch *arch = test->dialect->arch;
     struct diag fault = {0};
-    struct listing listing = build_start_listing(arena, test->dialect->arch);
-    annex->is_language = test->dialect->arch->is_language;
-    if (!build_add_test(&listing, test, 0, &fault)) {
+    struct listing listing = build_start_listing(arena, arch);
+    annex->is_language = arch->is_language;
+    if ((arch->printer ? arch->printer->add_plain : assembly_add_plain)(&listing, test, 0, &fault))
+        annex->listing = arena_string(arena, listing.text.chars, listing.text.length - 1);
+    else
         annex->why_no_listing = arena_printf(arena, "%s", fault.message);
-        return;
-    }
-    char *text = listing.text.chars;
-    const char *heading = arena_printf(arena, "%s P0, with a delay", listing.comment_sign);
-    for (char *gap = text; (gap = strstr(gap, "\n\n")); gap++) {
-        if (strncmp(gap + strspn(gap, "\n "), heading, strlen(heading)) == 0) {
-            *gap = '\0';
-            break;
-        }
-    }
-    annex->listing = text;
 }
 
 static void judge_by_sc(const struct annexer *annexer, struct arena *arena,

@@ -76,10 +76,9 @@ static void add_tables(struct listing *listing, const struct test *test, size_t 
                          thread_symbol(arena, number, t, variant & differing[t]));
 }
 
-bool assembly_add_test(struct listing *listing, const struct test *test, size_t number,
-                       struct diag *diag)
+bool assembly_add_plain(struct listing *listing, const struct test *test, size_t number,
+                        struct diag *diag)
 {
-    unsigned differing[MAX_THREADS] = {0};
     listing_blank(listing);
     listing_comment(listing, "Test %s: %s", test->name,
                     condition_string(listing->text.arena, test));
@@ -87,8 +86,20 @@ bool assembly_add_test(struct listing *listing, const struct test *test, size_t 
     listing_comment(listing, "TEST are the test's own; the rest is the harness.");
     listing_code(listing, ".text");
     for (size_t t = 0; t < test->thread_count; t++)
+        if (!add_thread(listing, test, number, t, 0, diag))
+            return false;
+    return true;
+}
+
+bool assembly_add_test(struct listing *listing, const struct test *test, size_t number,
+                       struct diag *diag)
+{
+    unsigned differing[MAX_THREADS] = {0};
+    if (!assembly_add_plain(listing, test, number, diag))
+        return false;
+    for (size_t t = 0; t < test->thread_count; t++)
         differing[t] = variants_of(listing->text.arena, test, t);
-    for (unsigned variant = 0; variant < VARIANT_COUNT; variant++)
+    for (unsigned variant = 1; variant < VARIANT_COUNT; variant++)
         for (size_t t = 0; t < test->thread_count; t++)
             if (variant <= differing[t] && !add_thread(listing, test, number, t, variant, diag))
                 return false;

@@ -156,11 +156,17 @@ static void emit_table(const struct c_emitter *emitter)
     listing_line(emitter->out, "};");
 }
 
-static bool add_test(struct listing *out, const struct test *test, size_t number, struct diag *diag)
+static struct c_emitter emitter_for(struct listing *out, const struct test *test, size_t number)
 {
-    char symbol[SYMBOL_BYTES];
+    char *symbol = arena_alloc(out->text.arena, SYMBOL_BYTES, 1);
     test_symbol(symbol, number);
-    struct c_emitter emitter = {out->text.arena, out, test, .prefix = symbol};
+    return (struct c_emitter){out->text.arena, out, test, .prefix = symbol};
+}
+
+static bool add_plain(struct listing *out, const struct test *test, size_t number,
+                      struct diag *diag)
+{
+    struct c_emitter emitter = emitter_for(out, test, number);
     if (!c_print_check(test, diag))
         return false;
     listing_blank(out);
@@ -168,12 +174,21 @@ static bool add_test(struct listing *out, const struct test *test, size_t number
     listing_comment(out, "Each function runs one thread on a range of instances. Lines marked");
     listing_comment(out, "TEST are the test's own; the rest is the harness.");
     c_print_records(&emitter);
-    for (unsigned variant = 0; variant <= VARIANT_GAPS; variant++)
-        for (size_t t = 0; t < test->thread_count; t++)
-            emit_thread(emitter, t, variant);
+    for (size_t t = 0; t < test->thread_count; t++)
+        emit_thread(emitter, t, 0);
+    return true;
+}
+
+static bool add_test(struct listing *out, const struct test *test, size_t number, struct diag *diag)
+{
+    struct c_emitter emitter = emitter_for(out, test, number);
+    if (!add_plain(out, test, number, diag))
+        return false;
+    for (size_t t = 0; t < test->thread_count; t++)
+        emit_thread(emitter, t, VARIANT_GAPS);
     emit_table(&emitter);
     return true;
 }
 
-const struct printer c_printer = {"tests.c", flags,         start,
-                                  add_test,  c_print_check, c_print_function};
+const struct printer c_printer = {"tests.c", flags,         start,           add_test,
+                                  add_plain, c_print_check, c_print_function};
