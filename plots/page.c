@@ -8,15 +8,6 @@ json_t *page_parse(struct span line)
     return json_loadb(line.start, (size_t)line.length, 0, NULL);
 }
 
-/* A forbidden state that was seen is a violation, whatever else its line says. */
-static enum verdict verdict_of(const struct stored_test *test)
-{
-    for (size_t i = 0; i < test->outcome_count; i++)
-        if (test->outcomes[i].standing == STANDING_FORBIDDEN && test->outcomes[i].share.count)
-            return VERDICT_VIOLATION;
-    return test->telling->verdict;
-}
-
 static void write_tests(struct text *out, const struct page *page)
 {
     if (page->archive->test_count)
@@ -120,14 +111,9 @@ size_t page_write(struct text *out, const struct page_request *request)
 {
     const struct archive *archive = request->archive;
     struct arena *arena = out->arena;
-    struct page page = {arena,
-                        request,
-                        archive,
-                        arena_alloc(arena, archive->test_count, sizeof *page.verdicts),
+    struct page page = {arena, request, archive,
                         arena_alloc(arena, archive->test_count, sizeof *page.marks),
                         arena_alloc(arena, archive->characterization_count, sizeof(json_t *))};
-    for (size_t i = 0; i < archive->test_count; i++)
-        page.verdicts[i] = verdict_of(&archive->tests[i]);
     for (size_t i = 0; i < archive->characterization_count; i++)
         page.portraits[i] = page_parse(archive->characterizations[i].line);
     struct text data = text_new(arena);

@@ -186,7 +186,7 @@ static void put_row(struct text *out, const struct page *page, size_t index)
         seen += test->outcomes[i].share.count > 0;
     put_open(out, NULL, '[');
     put_string(out, NULL, test->name);
-    put_string(out, NULL, verdict_name(page->verdicts[index]));
+    put_string(out, NULL, verdict_name(test->telling->verdict));
     put_count(out, NULL, test->machine->index);
     put_string(out, NULL, test->model);
     put_string(out, NULL, test->source.path);

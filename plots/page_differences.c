@@ -45,18 +45,13 @@ static struct group take_alike(struct group *rest, bool by_text)
     return group;
 }
 
-static enum verdict verdict_of(const struct page *page, const struct stored_test *test)
-{
-    return page->verdicts[test - page->archive->tests];
-}
-
 /* A bit for each verdict that the machine has; 0 if it ran none of these. */
 static unsigned verdicts_on(const struct comparer *comparer, struct group group, size_t machine)
 {
     unsigned verdicts = 0;
     for (size_t i = 0; i < group.count; i++)
         if (group.items[i]->machine == comparer->machines[machine])
-            verdicts |= 1u << verdict_of(comparer->page, group.items[i]);
+            verdicts |= 1u << group.items[i]->telling->verdict;
     return verdicts;
 }
 
@@ -71,7 +66,7 @@ static void write_heading_row(struct roll *list, const struct comparer *comparer
         html(out, verdicts_on(comparer, group, machine) ? "<td>" : "<td class=\"faint\">not run");
         for (size_t i = 0; i < group.count; i++) {
             const struct stored_test *it = group.items[i];
-            const char *verdict = verdict_name(verdict_of(comparer->page, it));
+            const char *verdict = verdict_name(it->telling->verdict);
             if (it->machine != comparer->machines[machine])
                 continue;
             html(out, "<p>");

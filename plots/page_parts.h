@@ -28,8 +28,7 @@ struct page {
     struct arena *arena;
     const struct page_request *request;
     const struct archive *archive;
-    enum verdict *verdicts;    /* of each test */
-    unsigned *marks;           /* likewise; page_write_data finds them */
+    unsigned *marks;           /* of each test; page_write_data finds them */
     struct json_t **portraits; /* each characterization, parsed */
 };
 

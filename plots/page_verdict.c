@@ -38,7 +38,7 @@ struct page_totals page_total(const struct page *page, const struct stored_machi
     for (size_t i = 0; i < archive->test_count; i++) {
         if (!is_of(archive->tests[i].telling->run, machine))
             continue;
-        totals.tests[page->verdicts[i]]++;
+        totals.tests[archive->tests[i].telling->verdict]++;
         totals.iterations += archive->tests[i].iterations;
         for (unsigned mark = 0; mark < MARK_COUNT; mark++)
             totals.marks[mark] += page->marks[i] >> mark & 1;
@@ -238,7 +238,7 @@ static void write_undecided_tests(struct text *out, const struct page *page)
         const struct stored_test *test = &page->archive->tests[i];
         const char *reason =
             test->telling->reason ? test->telling->reason : "no reason is recorded";
-        bool is_undecided = page->verdicts[i] == VERDICT_UNDECIDED;
+        bool is_undecided = test->telling->verdict == VERDICT_UNDECIDED;
         if (!is_undecided && !(page->marks[i] >> MARK_INTERRUPTED & 1))
             continue;
         html(&items, "<li>");

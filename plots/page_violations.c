@@ -163,7 +163,7 @@ static void write_tests(struct text *out, const struct page *page)
     const struct archive *archive = page->archive;
     struct offences *offences = arena_alloc(page->arena, 1, sizeof *offences);
     for (size_t i = 0; i < archive->test_count; i++)
-        if (page->verdicts[i] == VERDICT_VIOLATION)
+        if (archive->tests[i].telling->verdict == VERDICT_VIOLATION)
             gather(page->arena, offences, &archive->tests[i]);
     choose_diagrams(page->arena, offences, true);
     choose_diagrams(page->arena, offences, false);
@@ -175,7 +175,7 @@ static void write_tests(struct text *out, const struct page *page)
              "limited to %zu, which leaves %s without one.</p>\n",
              offences->drawing_count, counted(out, offences->undrawn, "forbidden state"));
     for (size_t i = 0, next = 0, shown = 0; i < archive->test_count; i++)
-        if (page->verdicts[i] == VERDICT_VIOLATION)
+        if (archive->tests[i].telling->verdict == VERDICT_VIOLATION)
             next = write_test(out, page, &archive->tests[i], offences, next,
                               shown++ < OPEN_VIOLATIONS);
 }

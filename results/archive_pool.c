@@ -1,4 +1,4 @@
-/* Adds up the sittings of a test. */
+/* Adds up the sittings of a test, and settles its verdict. */
 #include "results/archive_reader.h"
 #include "results/statistics.h"
 
@@ -63,11 +63,36 @@ static void join_outcomes(struct stored_test *test)
         add_missing_trials(&test->outcomes[i], test->sought.trials);
 }
 
-void archive_pool(struct arena *arena, struct stored_test *test)
+static bool forbids_what_was_seen(const struct stored_test *test, const struct sitting *sitting)
+{
+    for (size_t i = 0; i < sitting->outcome_count; i++) {
+        if (sitting->outcomes[i].standing != STANDING_FORBIDDEN)
+            continue;
+        const struct stored_outcome *sum =
+            bsearch(&sitting->outcomes[i], test->outcomes, test->outcome_count,
+                    sizeof *test->outcomes, compare_outcomes);
+        if (sum && sum->share.count)
+            return true;
+    }
+    return false;
+}
+
+/* A forbidden state that was seen is a violation, whatever else its line says. */
+static void settle_verdicts(struct stored_test *test)
 {
     static const int gravity[] = {
         [VERDICT_OK] = 0, [VERDICT_UNDECIDED] = 1, [VERDICT_VIOLATION] = 2};
     test->telling = test->sittings;
+    for (struct sitting *it = test->sittings; it < test->sittings + test->sitting_count; it++) {
+        if (forbids_what_was_seen(test, it))
+            it->verdict = VERDICT_VIOLATION;
+        if (gravity[it->verdict] > gravity[test->telling->verdict])
+            test->telling = it;
+    }
+}
+
+void archive_pool(struct arena *arena, struct stored_test *test)
+{
     for (const struct sitting *it = test->sittings; it < test->sittings + test->sitting_count;
          it++) {
         for (size_t i = 0; i < it->outcome_count; i++) {
@@ -75,11 +100,10 @@ void archive_pool(struct arena *arena, struct stored_test *test)
             outcome.first_seen += outcome.first_seen >= 0 ? test->seconds : 0;
             *ARENA_APPEND(arena, test->outcomes, test->outcome_count) = outcome;
         }
-        if (gravity[it->verdict] > gravity[test->telling->verdict])
-            test->telling = it;
         test->iterations += it->iterations;
         test->seconds += it->seconds;
         test->sought = proportion_pool(test->sought, it->sought);
     }
     join_outcomes(test);
+    settle_verdicts(test);
 }
