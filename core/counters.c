@@ -2,6 +2,8 @@
 
 #include "core/wire.h"
 
+#include <string.h>
+
 /*
  * A quiet machine switches a pinned thread out some tens of times a second at most, and a rival for
  * its CPU about a hundred. The least number keeps a stray switch from marking a short run.
@@ -55,18 +57,25 @@ bool counters_show_disturbance(const struct counter_readings *readings, double s
     return !readings->migrations.unavailable && counter_total(&readings->migrations) > 0;
 }
 
+/* A part may be gone before its sum is. Most bring the words that the sum has already. */
+static const char *own_words(struct arena *arena, const char *had, const char *given)
+{
+    if (!given || (had && strcmp(had, given) == 0))
+        return given ? had : NULL;
+    return arena_string(arena, given, strlen(given));
+}
+
 /* Scaling waits for the sum: a child can be over before a multiplexed event has had its turn. */
 static void add_counter(struct arena *arena, struct counter *sum, const struct counter *part)
 {
-    struct counter before = *sum;
-    *sum = *part;
-    if (before.unavailable)
-        sum->unavailable = before.unavailable;
-    if (before.worker_count > part->worker_count)
-        sum->worker_count = before.worker_count;
-    sum->samples = arena_alloc(arena, sum->worker_count, sizeof *sum->samples);
-    for (size_t w = 0; w < before.worker_count; w++)
-        sum->samples[w] = before.samples[w];
+    sum->name = own_words(arena, sum->name, part->name);
+    if (!sum->unavailable)
+        sum->unavailable = own_words(arena, NULL, part->unavailable);
+    sum->source = part->source;
+    sum->event = own_words(arena, sum->event, part->event);
+    sum->note = own_words(arena, sum->note, part->note);
+    while (sum->worker_count < part->worker_count)
+        (void)ARENA_APPEND(arena, sum->samples, sum->worker_count);
     for (size_t w = 0; w < part->worker_count; w++) {
         sum->samples[w].count += part->samples[w].count;
         sum->samples[w].enabled += part->samples[w].enabled;

@@ -58,7 +58,7 @@ bool counters_show_disturbance(const struct counter_readings *readings, double s
 
 /*
  * Adds a child's readings to a sum, which starts zeroed, worker by worker. Both are of one choice
- * of events. The sum has its samples in the arena, and shares the part's strings.
+ * of events. The sum lives in the arena, and shares nothing with the part.
  */
 void counters_add(struct arena *arena, struct counter_readings *sum,
                   const struct counter_readings *part);

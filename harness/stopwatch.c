@@ -52,21 +52,28 @@ static double weight_of(const struct gauge *gauge)
     return gauge->unmeasured ? 0 : gauge->workload.kind == WORK_COPY ? COPY_WEIGHT : 1;
 }
 
-static void take_sample(struct arena *arena, const struct timing *timing, struct gauge *gauge,
-                        double seconds)
+static void add_lap(struct arena *arena, struct gauge *gauge, const struct lap *lap)
 {
-    struct lap lap = lap_run(arena, timing, gauge, seconds);
-    if (lap.was_stopped)
+    if (lap->was_stopped)
         return;
-    if (lap.fault.kind != DIAG_NONE) {
-        gauge->unmeasured = arena_printf(arena, "%s", lap.fault.message);
+    if (lap->fault.kind != DIAG_NONE) {
+        gauge->unmeasured = arena_printf(arena, "%s", lap->fault.message);
         gauge->has_failed = true;
         return;
     }
-    gauge->samples[gauge->sample_count++] = 1e9 * lap.seconds / (double)lap.operations;
-    gauge->operations += lap.operations;
-    gauge->seconds += lap.seconds;
-    counters_add(arena, &gauge->counters, &lap.counters);
+    gauge->samples[gauge->sample_count++] = 1e9 * lap->seconds / (double)lap->operations;
+    gauge->operations += lap->operations;
+    gauge->seconds += lap->seconds;
+    counters_add(arena, &gauge->counters, &lap->counters);
+}
+
+static void take_sample(struct arena *arena, const struct timing *timing, struct gauge *gauge,
+                        double seconds)
+{
+    struct arena scratch = {0};
+    struct lap lap = lap_run(&scratch, timing, gauge, seconds);
+    add_lap(arena, gauge, &lap);
+    arena_release(&scratch);
 }
 
 struct schedule {
