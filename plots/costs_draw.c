@@ -1,6 +1,7 @@
 /* A chart for each group of costs, with a mark for each machine. */
 #include "plots/chart.h"
 #include "plots/costs.h"
+#include "plots/orderings.h"
 
 #include <string.h>
 
@@ -42,16 +43,13 @@ static bool share_chart(const struct stored_cost *a, const struct stored_cost *b
 
 static bool are_alike(const struct item *a, const struct item *b)
 {
-    for (size_t i = 0; i < (size_t)MOST_PANES * DISTINCT_EMBLEMS * 2; i++) {
-        size_t pane = i / 2 / DISTINCT_EMBLEMS, machine = i / 2 % DISTINCT_EMBLEMS;
-        const struct stored_cost *x = a->costs[pane][machine][i % 2],
-                                 *y = b->costs[pane][machine][i % 2];
-        if (x && y ? !is_same(x->code, y->code) || x->nanoseconds.value != y->nanoseconds.value
-                   : x != y)
-            return false;
-    }
-    return a->first->operation && a->first->ordering && b->first->ordering &&
-           is_same(a->first->operation, b->first->operation);
+    for (size_t pane = 0; pane < MOST_PANES; pane++)
+        for (size_t machine = 0; machine < DISTINCT_EMBLEMS; machine++)
+            for (size_t pending = 0; pending < 2; pending++)
+                if (!orderings_are_one(a->costs[pane][machine][pending],
+                                       b->costs[pane][machine][pending]))
+                    return false;
+    return true;
 }
 
 /* Orderings that are one code on every machine were measured once, and are one row. */

@@ -1,4 +1,5 @@
 /* Costs as tables with bars: of one machine by condition, and of several by machine. */
+#include "plots/orderings.h"
 #include "plots/page_parts.h"
 #include "results/words.h"
 
@@ -87,17 +88,7 @@ static struct grid grid_of(const struct text *out, const struct archive *archive
     return grid;
 }
 
-static bool are_one_measurement(const struct stored_cost *a, const struct stored_cost *b)
-{
-    if (!a || !b)
-        return a == b;
-    return a->operation && b->operation && a->code && b->code && b->ordering && !a->unmeasured &&
-           !b->unmeasured && strcmp(a->operation, b->operation) == 0 &&
-           strcmp(a->code, b->code) == 0 && a->operations == b->operations &&
-           a->nanoseconds.value == b->nanoseconds.value;
-}
-
-/* Orderings of an operation that have one code were timed once, so neighbours share a row. */
+/* Neighbours that are one in every column share a row. */
 static void merge_orderings(struct grid *grid)
 {
     const char **names = grid->row_keys.words.items;
@@ -106,7 +97,7 @@ static void merge_orderings(struct grid *grid)
         const struct stored_cost **cells = grid->rows[row];
         bool is_alike = kept && cells[0];
         for (size_t i = 0; is_alike && i < grid->width; i++)
-            is_alike = are_one_measurement(grid->rows[kept - 1][i], cells[i]);
+            is_alike = orderings_are_one(grid->rows[kept - 1][i], cells[i]);
         if (is_alike) {
             names[kept - 1] =
                 arena_printf(grid->arena, "%s, %s", names[kept - 1], cells[0]->ordering);
