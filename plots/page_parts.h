@@ -87,6 +87,9 @@ struct page_totals page_total(const struct page *page, const struct stored_machi
 /* "violation", "undecided", "ok"; or NULL if nothing was there to judge. */
 const char *page_verdict(const struct page *page, const struct stored_machine *machine);
 
+/* "1 violation, 0 undecided, 7 ok", from a count for each verdict. */
+const char *page_counts_phrase(const struct text *out, const size_t *verdicts);
+
 /* The sections. */
 void page_write_verdict(struct text *out, const struct page *page);
 void page_write_machines(struct text *out, const struct page *page);

@@ -1,7 +1,5 @@
-/* The top of the page: the verdict, what qualifies it, the machines; and what was left undecided.
- */
+/* The top of the page: the verdict, and what qualifies it. */
 #include "plots/page_parts.h"
-#include "results/json_members.h"
 #include "results/words.h"
 
 #include <string.h>
@@ -68,12 +66,7 @@ const char *page_verdict(const struct page *page, const struct stored_machine *m
                                                                    : NULL;
 }
 
-static size_t sum_of(const size_t *verdicts)
-{
-    return verdicts[VERDICT_OK] + verdicts[VERDICT_VIOLATION] + verdicts[VERDICT_UNDECIDED];
-}
-
-static const char *counts_phrase(const struct text *out, const size_t *verdicts)
+const char *page_counts_phrase(const struct text *out, const size_t *verdicts)
 {
     return arena_printf(out->arena, "%s, %s undecided, %s ok",
                         counted(out, verdicts[VERDICT_VIOLATION], "violation"),
@@ -111,11 +104,11 @@ static void write_counts(struct text *out, const struct page *page,
     if (archive->test_count)
         html(out, "<li><b>%s</b> under <span class=\"name\">%s</span>, in %s: %s\n",
              counted(out, archive->test_count, "test"), models_phrase(out, archive),
-             counted(out, totals->iterations, "iteration"), counts_phrase(out, totals->tests));
+             counted(out, totals->iterations, "iteration"), page_counts_phrase(out, totals->tests));
     if (archive->characterization_count)
         html(out, "<li><b>%s</b>: %s\n",
              counted(out, archive->characterization_count, "characterization"),
-             counts_phrase(out, totals->portraits));
+             page_counts_phrase(out, totals->portraits));
     if (archive->error_count)
         html(out, "<li><b>%s</b> gave no test\n", counted(out, archive->error_count, "input"));
     if (archive->fault_count)
@@ -151,129 +144,4 @@ void page_write_verdict(struct text *out, const struct page *page)
         html(out, "%s %s.\n", counted(out, totals.marks[i], "test"), page_marks[i].meaning);
     }
     html(out, "</ul></section>\n");
-}
-
-static void write_item(struct text *out, const char *label, const char *text)
-{
-    if (text && text[0])
-        html(out, "<dt>%s<dd>%s\n", label, text);
-}
-
-static void write_runs(struct text *out, const struct archive *archive,
-                       const struct stored_machine *machine)
-{
-    struct text list = text_new(out->arena);
-    size_t count = 0;
-    for (size_t i = 0; i < archive->run_count; i++) {
-        const struct stored_run *run = archive->runs[i];
-        if (run->machine != machine)
-            continue;
-        json_t *line = page_parse(run->line);
-        struct stored_cpus cpus =
-            member_cpus(out->arena, json_object_get(line, "settings"), "cpus");
-        html(&list, "<li><span class=\"name\">%s</span>: %s, %s%s%sOrdeal %s\n", run->path,
-             run->started, cpus.count ? "CPUs " : "", page_cpus(out, cpus), cpus.count ? ", " : "",
-             run->version);
-        json_decref(line);
-        count++;
-    }
-    html(out, "<dt>Runs<dd>");
-    html(out, count > 4 ? "<details><summary>%zu runs</summary><ul>" : "<ul>", count);
-    text_puts(out, list.chars);
-    html(out, count > 4 ? "</ul></details>" : "</ul>");
-}
-
-static void write_machine(struct text *out, const struct page *page,
-                          const struct stored_machine *machine)
-{
-    struct page_totals totals = page_total(page, machine);
-    const char *verdict = page_verdict(page, machine);
-    html(out, "<article class=\"card\"><h3>");
-    html_machine(out, machine);
-    html(out, "</h3><dl>\n");
-    if (page->archive->machine_count > 1) {
-        html(out, "<dt>Verdict<dd>");
-        html_badge(out, verdict ? verdict : "plain", verdict ? verdict : "none");
-        html(out, "%s\n", sum_of(totals.tests) ? counts_phrase(out, totals.tests) : "no tests");
-    }
-    write_item(out, machine->emulator ? "It reports" : "CPU", machine->cpu);
-    if (machine->cores)
-        html(out, "<dt>Size<dd>%s, %s, %s\n", counted(out, machine->cores, "core"),
-             counted(out, machine->threads, "hardware thread"),
-             counted(out, machine->numa_nodes, "NUMA node"));
-    write_item(out, "Microcode", machine->microcode ? machine->microcode : "not known");
-    write_item(out, "Kernel", machine->kernel);
-    write_item(out, "Timer",
-               machine->timer_hz > 0 ? arena_printf(out->arena, "%s, at %.4g MHz", machine->timer,
-                                                    machine->timer_hz / 1e6)
-                                     : machine->timer);
-    write_runs(out, page->archive, machine);
-    html(out, "</dl></article>\n");
-}
-
-void page_write_machines(struct text *out, const struct page *page)
-{
-    if (page->archive->machine_count == 0)
-        return;
-    html(out, "<div class=\"cards\">\n");
-    for (size_t i = 0; i < page->archive->machine_count; i++)
-        write_machine(out, page, page->archive->machines[i]);
-    html(out, "</div>\n");
-}
-
-/* Ends the list that `items` holds, under a title. */
-static void write_list(struct text *out, const char *title, const struct text *items, size_t count)
-{
-    if (count == 0)
-        return;
-    html_open_fold(out, title, count);
-    text_printf(out, "<ul class=\"reasons\">%s</ul></details>\n", items->chars);
-}
-
-static void write_undecided_tests(struct text *out, const struct page *page)
-{
-    struct text items = text_new(out->arena);
-    size_t count = 0;
-    for (size_t i = 0; i < page->archive->test_count; i++) {
-        const struct stored_test *test = &page->archive->tests[i];
-        const char *reason =
-            test->telling->reason ? test->telling->reason : "no reason is recorded";
-        bool is_undecided = test->telling->verdict == VERDICT_UNDECIDED;
-        if (!is_undecided && !(page->marks[i] >> MARK_INTERRUPTED & 1))
-            continue;
-        html(&items, "<li>");
-        page_link(&items, page, test, test->name);
-        html(&items, " on ");
-        html_machine(&items, test->machine);
-        html(&items, ": %s\n", is_undecided ? reason : "it was interrupted");
-        count++;
-    }
-    write_list(out, "Tests that were not judged, or not run to the end", &items, count);
-}
-
-void page_write_undecided(struct text *out, const struct page *page)
-{
-    const struct archive *archive = page->archive;
-    struct text faults = text_new(out->arena), errors = text_new(out->arena);
-    for (size_t i = 0; i < archive->fault_count; i++)
-        html(&faults, "<li>%s\n", diag_string(out->arena, &archive->faults[i]));
-    write_list(out, "Faults in the result files", &faults, archive->fault_count);
-    for (const struct stored_error *it = archive->errors;
-         it < archive->errors + archive->error_count; it++) {
-        html(&errors, "<li>");
-        html_badge(&errors, "undecided", it->is_input ? "error" : "unsupported");
-        if (!strstr(it->reason, it->path))
-            html(&errors, "%s: ", it->path);
-        html(&errors, "%s\n", it->reason);
-    }
-    write_list(out, "Inputs that gave no test", &errors, archive->error_count);
-    write_undecided_tests(out, page);
-    for (size_t i = 0; i < archive->characterization_count; i++) {
-        if (page_portrait_verdict(page->portraits[i]) != VERDICT_UNDECIDED)
-            continue;
-        html(out, "<p>The <a href=\"#characterization\">characterization</a> of ");
-        html_machine(out, archive->characterizations[i].run->machine);
-        html(out, " is undecided: %s.</p>\n",
-             member_text(out->arena, page->portraits[i], "reason"));
-    }
 }
