@@ -1,42 +1,17 @@
 /* The command that runs a stored test again. It carries the source, as the file may be gone. */
+#include "core/quote.h"
 #include "plots/page_parts.h"
 #include "results/json_members.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-/* A terminal would act on such a character when it is pasted. */
-static bool is_control(char c)
-{
-    return ((unsigned char)c < ' ' && c != '\n') || c == 0x7f;
-}
-
-static void put_word(struct text *out, const char *word)
-{
-    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-                                "0123456789+,-./:_";
-    if (word[0] && !word[strspn(word, plain)]) {
-        text_printf(out, " %s", word);
-        return;
-    }
-    text_puts(out, " '");
-    for (; *word; word++) {
-        if (*word == '\'')
-            text_puts(out, "'\\''");
-        else if (is_control(*word))
-            text_printf(out, "'\"$(printf '\\%03o')\"'", (unsigned)*word);
-        else
-            text_append(out, word, 1);
-    }
-    text_puts(out, "'");
-}
-
 static void put_option(struct text *out, const char *option, const char *value)
 {
     if (!value || !value[0])
         return;
     text_printf(out, " %s", option);
-    put_word(out, value);
+    quote_word(out, value);
 }
 
 static void put_kinds(struct text *out, const json_t *line, const char *key)
@@ -116,7 +91,7 @@ static const char *options_of(struct arena *arena, const struct stored_test *tes
 static bool suits_here_document(const struct source *source)
 {
     for (const char *at = source->text; *at; at++)
-        if (is_control(*at))
+        if (quote_is_control(*at))
             return false;
     return source->length && source->text[source->length - 1] == '\n';
 }
@@ -127,7 +102,7 @@ static void put_printf(struct text *out, const char *text)
     for (; *text; text++) {
         if (*text == '\t' || *text == '\\')
             text_puts(out, *text == '\t' ? "\\t" : "\\\\");
-        else if (*text == '\'' || is_control(*text))
+        else if (*text == '\'' || quote_is_control(*text))
             text_printf(out, "\\0%03o", (unsigned)*text);
         else
             text_append(out, text, 1);
@@ -141,7 +116,7 @@ static const char *command_of(struct arena *arena, const struct source *source, 
     const struct shipped_file *shipped = shipped_find(source->path);
     if (shipped && strcmp(shipped->text, source->text) == 0) {
         text_puts(&out, "ordeal run");
-        put_word(&out, source->path);
+        quote_word(&out, source->path);
         text_puts(&out, options);
     } else if (suits_here_document(source)) {
         text_puts(&end, "END");
