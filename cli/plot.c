@@ -103,8 +103,8 @@ static enum exit_code plot(const struct options *options, const struct figure_ki
     request->context = jury;
     const struct figure *figure = figure_make(options->arena, kind, request, &fault);
     jury_close(jury, &fault);
-    for (size_t i = 0; i < figure->remarks.count; i++)
-        print_note(options->arena, figure->remarks.items[i]);
+    for (size_t i = 0; i < figure->remarks.words.count; i++)
+        print_note(options->arena, figure->remarks.words.items[i]);
     mention_violations(options->arena, request->archive);
     return fault.kind == DIAG_NONE ? destination_deliver(to, figure) : print_diag(&fault);
 }

@@ -14,19 +14,20 @@ const struct figure_kind figure_kinds[] = {
     {"topology", TAKES_TESTS | TAKES_OUTCOME, topology_make},
     {0}};
 
-PRINTF_LIKE(3, 0)
-static void add_once(struct arena *arena, struct names *list, const char *format, va_list arguments)
+PRINTF_LIKE(2, 0) static void add_once(struct lexicon *list, const char *format, va_list arguments)
 {
-    struct text text = text_new(arena);
+    struct arena scratch = {0};
+    struct text text = text_new(&scratch);
     text_vprintf(&text, format, arguments);
-    names_add(arena, list, text.chars);
+    lexicon_enter(list, text.chars, text.length);
+    arena_release(&scratch);
 }
 
 void figure_note(struct figure *figure, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add_once(figure->arena, &figure->notes, format, arguments);
+    add_once(&figure->notes, format, arguments);
     va_end(arguments);
 }
 
@@ -34,7 +35,7 @@ void figure_remark(struct figure *figure, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add_once(figure->arena, &figure->remarks, format, arguments);
+    add_once(&figure->remarks, format, arguments);
     va_end(arguments);
 }
 
@@ -98,7 +99,7 @@ void figure_section(struct figure *figure, const char *heading)
 
 static const char *notes_joined(const struct figure *figure)
 {
-    return names_join(figure->arena, figure->notes, " ");
+    return names_join(figure->arena, figure->notes.words, " ");
 }
 
 /* With lines to spare for a note on what was left out. */
@@ -180,12 +181,17 @@ struct figure *figure_make(struct arena *arena, const struct figure_kind *kind,
                            const struct figure_request *request, struct diag *fault)
 {
     struct figure *figure = arena_alloc(arena, 1, sizeof *figure);
-    *figure = (struct figure){arena, request, fault, .canvas = canvas_new(arena, ONE_COLUMN),
-                              .sheet = {.arena = arena}};
+    *figure = (struct figure){arena,
+                              request,
+                              fault,
+                              .canvas = canvas_new(arena, ONE_COLUMN),
+                              .sheet = {.arena = arena},
+                              .notes = lexicon_new(arena),
+                              .remarks = lexicon_new(arena)};
     if (!selection_apply(figure) || !kind->make(figure))
         return figure;
-    for (size_t i = 0; i < figure->notes.count; i++)
-        add_caption(figure, figure->notes.items[i]);
+    for (size_t i = 0; i < figure->notes.words.count; i++)
+        add_caption(figure, figure->notes.words.items[i]);
     canvas_paragraph(&figure->canvas, TEXT_FAINT, notes_joined(figure));
     if (!request->is_table && figure->canvas.y > PAGE_HEIGHT + LINE)
         figure_remark(figure, "the figure is %.1f in high, which is more than a page",

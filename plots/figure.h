@@ -3,6 +3,7 @@
 #define ORDEAL_PLOTS_FIGURE_H
 
 #include "plots/canvas.h"
+#include "plots/lexicon.h"
 #include "plots/sheet.h"
 
 /* What a model says of a stored test. */
@@ -35,10 +36,11 @@ struct figure {
     struct diag *fault;
     const struct stored_test **tests; /* those that the request selects */
     size_t test_count;
+    bool *is_name; /* for each of the request's `tests`: some test is called just so */
     struct canvas canvas;
     struct sheet sheet;
-    struct names notes;   /* for the figure's reader */
-    struct names remarks; /* for its author */
+    struct lexicon notes;   /* for the figure's reader */
+    struct lexicon remarks; /* for its author */
 };
 
 /* Bits for the parts of a request that only some kinds heed. */

@@ -2,6 +2,7 @@
 #ifndef ORDEAL_PLOTS_PAGE_HTML_H
 #define ORDEAL_PLOTS_PAGE_HTML_H
 
+#include "plots/lexicon.h"
 #include "results/archive.h"
 
 /*
@@ -10,8 +11,7 @@
  */
 void html(struct text *out, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* A word on a ground of its `tone`: "violation", "undecided", "ok", "emulated", "weak" or "plain".
- */
+/* A word on a ground of its `tone`: violation, undecided, ok, emulated, weak or plain. */
 void html_badge(struct text *out, const char *tone, const char *word);
 
 /* Its label, and a badge if it is emulated. */
@@ -35,14 +35,5 @@ const char *page_sighting(const struct text *out, struct proportion share);
 
 /* "0,2,3" */
 const char *page_cpus(const struct text *out, struct stored_cpus cpus);
-
-/* Numbers each different string, from 0 and in order of arrival. */
-struct lexicon {
-    struct outcomes hashes;
-    struct names words;
-};
-
-struct lexicon lexicon_new(struct arena *arena);
-size_t lexicon_enter(struct lexicon *lexicon, const char *word, size_t length);
 
 #endif

@@ -21,14 +21,16 @@ static bool is_a_name(const struct archive *archive, const char *text)
     return false;
 }
 
-static bool matches(const struct archive *archive, const char *wanted, const char *name,
-                    const char *path, const char *hash)
+/* Whether a test is what the request's `index`th word asks for. */
+static bool matches(const struct figure *figure, size_t index, const char *name, const char *path,
+                    const char *hash)
 {
+    const char *wanted = figure->request->tests.items[index];
     size_t length = strlen(wanted);
-    return strcmp(wanted, name) == 0 ||
-           ((fnmatch(wanted, name, 0) == 0 || strcmp(wanted, path) == 0 ||
-             (hash && length >= SHORT_HASH && strncmp(wanted, hash, length) == 0)) &&
-            !is_a_name(archive, wanted));
+    if (figure->is_name[index])
+        return strcmp(wanted, name) == 0;
+    return fnmatch(wanted, name, 0) == 0 || strcmp(wanted, path) == 0 ||
+           (hash && length >= SHORT_HASH && strncmp(wanted, hash, length) == 0);
 }
 
 bool selection_has_name(const struct figure *figure, const char *name, const char *path,
@@ -36,7 +38,7 @@ bool selection_has_name(const struct figure *figure, const char *name, const cha
 {
     const struct figure_request *request = figure->request;
     for (size_t i = 0; i < request->tests.count; i++)
-        if (matches(request->archive, request->tests.items[i], name, path, hash))
+        if (matches(figure, i, name, path, hash))
             return true;
     return request->tests.count == 0;
 }
@@ -65,29 +67,32 @@ static bool check_machine(struct figure *figure)
                     figure->request->machine, labels.length ? labels.chars : "no machine");
 }
 
-static bool check_test(struct figure *figure, const char *wanted)
+static bool check_test(struct figure *figure, size_t index)
 {
     const struct archive *archive = figure->request->archive;
     for (size_t i = 0; i < figure->test_count; i++) {
         const struct stored_test *it = figure->tests[i];
-        if (matches(archive, wanted, it->name, it->source.path, it->hash))
+        if (matches(figure, index, it->name, it->source.path, it->hash))
             return true;
     }
     for (size_t i = 0; i < archive->check_count; i++) {
         const struct stored_check *it = &archive->checks[i];
-        if (matches(archive, wanted, it->name, it->path, it->hash))
+        if (matches(figure, index, it->name, it->path, it->hash))
             return true;
     }
     return diag_set(
         figure->fault, DIAG_INPUT,
         "no test in the results%s matches '%s'; `--kind matrix --format csv` lists them",
-        figure->request->machine ? " of that machine" : "", wanted);
+        figure->request->machine ? " of that machine" : "", figure->request->tests.items[index]);
 }
 
 bool selection_apply(struct figure *figure)
 {
     const struct figure_request *request = figure->request;
     const struct archive *archive = request->archive;
+    figure->is_name = arena_alloc(figure->arena, request->tests.count, sizeof *figure->is_name);
+    for (size_t i = 0; i < request->tests.count; i++)
+        figure->is_name[i] = is_a_name(archive, request->tests.items[i]);
     figure->tests = arena_alloc(figure->arena, archive->test_count, sizeof(struct stored_test *));
     for (size_t i = 0; i < archive->test_count; i++) {
         const struct stored_test *it = &archive->tests[i];
@@ -98,7 +103,7 @@ bool selection_apply(struct figure *figure)
     if (request->machine && !check_machine(figure))
         return false;
     for (size_t i = 0; i < request->tests.count; i++)
-        if (!check_test(figure, request->tests.items[i]))
+        if (!check_test(figure, i))
             return false;
     return true;
 }
@@ -156,29 +161,33 @@ const struct stored_test *selection_choose(struct figure *figure,
     return test;
 }
 
-static const char *label_of(struct arena *arena, const struct stored_test *const *tests,
-                            size_t count, const struct stored_test *test)
+/* The tests of one name on one machine, and what they do not all have in common. */
+struct namesakes {
+    const struct stored_test *first;
+    bool texts, models, compilers;
+};
+
+static void add_namesake(struct namesakes *all, const struct stored_test *test)
 {
-    bool machines = false, texts = false, models = false, compilers = false;
-    for (size_t i = 0; i < count; i++) {
-        const struct stored_test *it = tests[i];
-        machines |= it->machine != test->machine;
-        if (it->machine != test->machine || strcmp(it->name, test->name) != 0)
-            continue;
-        texts |= strcmp(it->hash, test->hash) != 0;
-        models |= strcmp(it->model, test->model) != 0;
-        compilers |=
-            strcmp(or_empty(it->telling->compiler), or_empty(test->telling->compiler)) != 0;
-    }
+    const struct stored_test *first = all->first = all->first ? all->first : test;
+    all->texts |= strcmp(first->hash, test->hash) != 0;
+    all->models |= strcmp(first->model, test->model) != 0;
+    all->compilers |=
+        strcmp(or_empty(first->telling->compiler), or_empty(test->telling->compiler)) != 0;
+}
+
+static const char *label_of(struct arena *arena, const struct stored_test *test,
+                            const struct namesakes *differing, bool machines_differ)
+{
     struct text label = text_new(arena);
     text_puts(&label, test->name);
-    if (texts)
+    if (differing->texts)
         text_printf(&label, " [%.*s]", SHORT_HASH, test->hash);
-    if (models)
+    if (differing->models)
         text_printf(&label, ", %s", test->model);
-    if (compilers)
+    if (differing->compilers)
         text_printf(&label, ", %s", or_empty(test->telling->compiler));
-    if (machines)
+    if (machines_differ)
         text_printf(&label, " on %s", test->machine->label);
     return label.chars;
 }
@@ -186,9 +195,22 @@ static const char *label_of(struct arena *arena, const struct stored_test *const
 const char **selection_labels(struct figure *figure, const struct stored_test *const *tests,
                               size_t count)
 {
+    struct arena scratch = {0};
+    struct lexicon keys = lexicon_new(&scratch);
+    struct namesakes *groups = arena_alloc(&scratch, count, sizeof *groups);
+    size_t *group_of = arena_alloc(&scratch, count, sizeof *group_of);
+    bool machines_differ = false;
+    for (size_t i = 0; i < count; i++) {
+        const char *key =
+            arena_printf(&scratch, "%zu %s", tests[i]->machine->index, tests[i]->name);
+        group_of[i] = lexicon_enter(&keys, key, strlen(key));
+        add_namesake(&groups[group_of[i]], tests[i]);
+        machines_differ |= tests[i]->machine != tests[0]->machine;
+    }
     const char **labels = arena_alloc(figure->arena, count, sizeof *labels);
     for (size_t i = 0; i < count; i++)
-        labels[i] = label_of(figure->arena, tests, count, tests[i]);
+        labels[i] = label_of(figure->arena, tests[i], &groups[group_of[i]], machines_differ);
+    arena_release(&scratch);
     return labels;
 }
 

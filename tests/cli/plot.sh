@@ -89,6 +89,45 @@ test_plot_chooses_a_telling_test_and_never_hides_a_violation() {
     done
 }
 
+test_plot_and_report_take_a_forbidden_state_for_a_violation() {
+    for verdict in ok undecided; do
+        made r.jsonl 'machine("M"), (violation | .verdict = $verdict)' --arg verdict $verdict
+        for kind in matrix topology; do
+            ordeal 0 plot r.jsonl --kind $kind --format csv
+            has out VIOLATION
+            has err "1 violation: 'SB'"
+        done
+        ordeal 0 report r.jsonl -o $verdict.html
+        has $verdict.html 'Verdict: violation'
+    done
+}
+
+test_plot_and_report_join_the_same_orderings() {
+    made r.jsonl 'machine("M"), (costs | select(.operation) | ., {type, group, name, operation, ordering,
+        code, threads: 2, contended: true, status: "failed", reason: "one CPU"})'
+    drawn r.jsonl --kind cost
+    has labels 'store (not seq_cst)'
+    ordeal 0 report r.jsonl -o joined.html
+    has joined.html 'store plain, relaxed, release<'
+    jq -c 'if .ordering == "plain" then .operations = 7 else . end' r.jsonl >apart.jsonl
+    drawn apart.jsonl --kind cost
+    has labels 'store relaxed, release'
+    ordeal 0 report apart.jsonl -o apart.html
+    has apart.html 'store relaxed, release<'
+}
+
+test_plot_labels_namesakes_by_what_differs() {
+    made r.jsonl 'machine("A"), sb, (sb | .name = "S*"), (sb | .hash = "abcdef01"),
+        machine("B"), sb, (sb | .model = "pso")'
+    ordeal 0 plot r.jsonl --kind counters --format csv
+    for label in 'SB [396c8e] on A' 'S* on A' 'SB [abcdef] on A' 'SB, tso on B' 'SB, pso on B'; do
+        has out "$label"
+    done
+    ordeal 0 plot r.jsonl --kind counters --format csv --test 'S*'
+    has out 'S*,A'
+    lacks out SB
+}
+
 test_plot_tells_the_cells_of_a_matrix_apart() {
     made r.jsonl 'machine("A"), sb, (unseen | .name = "rare"), $sample[2], (sb | .hash = "abcdef01"),
         (sb | .name = "odd" | .verdict = "undecided" | .prediction = null),
