@@ -2,6 +2,7 @@
 #include "results/archive_reader.h"
 #include "results/json.h"
 #include "results/json_members.h"
+#include "results/reel.h"
 #include "results/statistics.h"
 
 #include <math.h>
@@ -35,8 +36,8 @@ static void read_run(struct archive_reader *reader, const json_t *object, struct
                              member_text(arena, object, "started"), line};
     struct stored_run *kept = arena_copy(arena, &run, 1, sizeof run);
     reader->run = kept;
-    reader->run_hash = bytes_hash(line.start, (size_t)line.length);
-    if (archive_is_new(reader, line))
+    reader->run_hash = reel_run_key(line);
+    if (archive_is_new(reader, (struct span){"", 0}))
         // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
         *ARENA_APPEND(arena, reader->archive->runs, reader->archive->run_count) = kept;
 }

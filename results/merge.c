@@ -18,19 +18,9 @@ void merge_start(struct merge *merge)
     merge->is_wanted = true;
 }
 
-/* The line less its closing brace, and less the "pool" that a merge puts before that. */
-static struct span unpooled(struct span run)
-{
-    struct skimmer it = skim_into(run);
-    const char *end = it.at;
-    while (skim_next(&it) && !(span_is(it.key, "pool") && it.at == it.end))
-        end = it.value.start + it.value.length;
-    return (struct span){run.start, (int)(end - run.start)};
-}
-
 static void write_run(struct text *out, const struct merge *merge, struct span run)
 {
-    struct span kept = merge->pool ? unpooled(run) : run;
+    struct span kept = merge->pool ? reel_unpooled(run) : run;
     text_append(out, kept.start, (size_t)kept.length);
     if (merge->pool)
         put_string(out, "pool", merge->pool);
@@ -61,7 +51,7 @@ static void enter_run(struct merge *merge, struct span run, bool is_output)
 {
     struct arena scratch = {0};
     struct text line = text_new(&scratch);
-    merge->run_key = span_hash(unpooled(run));
+    merge->run_key = reel_run_key(run);
     merge->is_wanted = is_output || is_wanted(merge, &scratch, run);
     merge->run = merge->is_wanted ? outcomes_add(&merge->run_keys, &merge->run_key, 0) : 0;
     merge->is_run_new = merge->is_wanted && merge->run == merge->run_count;

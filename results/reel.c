@@ -117,3 +117,12 @@ uint64_t reel_machine_key(struct span run)
         key = 31 * key + span_hash(skim_member(machine, traits[i]));
     return key;
 }
+
+struct span reel_unpooled(struct span run)
+{
+    struct skimmer it = skim_into(run);
+    const char *end = it.at;
+    while (skim_next(&it) && !(span_is(it.key, "pool") && it.at == it.end))
+        end = it.value.start + it.value.length;
+    return (struct span){run.start, (int)(end - run.start)};
+}

@@ -30,6 +30,15 @@ static inline bool reel_is_at_run(const struct reel *reel)
 /* For a person, of a `run` line: its machine's name and CPU, or its emulator. */
 const char *reel_machine_label(struct arena *arena, struct span run);
 
+/* A `run` line less its closing brace, and less the "pool" that a merge puts before that. */
+struct span reel_unpooled(struct span run);
+
+/* Equal for the copies of one `run` line, pooled or not. */
+static inline uint64_t reel_run_key(struct span run)
+{
+    return span_hash(reel_unpooled(run));
+}
+
 /* Equal for the runs of one machine. */
 uint64_t reel_machine_key(struct span run);
 

@@ -102,3 +102,10 @@ $2 $1
 exists (1:${4}4=1 /\\ 1:${4}5=0)
 END
 }
+
+# A violation on any CPU: NAME.litmus reads its own store, which none.cat forbids.
+violating() {
+    printf '"none"\nempty rfi as no-own-reads\n' >none.cat
+    # shellcheck disable=SC2016 # assembly's constant
+    solo "$1" "$(printf 'movl $1,(x) ;\n movl (x),%%eax')" 'locations [0:rax]'
+}
