@@ -16,10 +16,12 @@ printf 'ordeal (%s) unstable; urgency=medium\n\n  * Ordeal %s.\n\n -- %s  %s\n' 
     "$DEB_MAINTAINER" "$(date -uR -d "@$SOURCE_DATE_EPOCH")" >"$root/usr/share/doc/ordeal/changelog"
 gzip -9n "$root/usr/share/doc/ordeal/changelog" "$root/usr/share/man/man1/ordeal.1"
 
-# dpkg-shlibdeps works only in what looks like a source package.
+# dpkg-shlibdeps works only in what looks like a source package. A cross compiler's libraries are
+# in a folder of their own.
 mkdir "$root/DEBIAN"
 printf 'Source: ordeal\n\nPackage: ordeal\nArchitecture: any\n' >"$stage/debian/control"
-libraries=$(cd "$stage" && DEB_HOST_ARCH=$architecture dpkg-shlibdeps -O debian/ordeal/usr/bin/ordeal)
+libraries=$(cd "$stage" && DEB_HOST_ARCH=$architecture \
+    dpkg-shlibdeps -O -l"/usr/$triplet/lib" debian/ordeal/usr/bin/ordeal)
 
 (cd "$root" && find usr -type f | LC_ALL=C sort | xargs md5sum) >"$root/DEBIAN/md5sums"
 size=$(find "$root/usr" -type f -printf '%s\n' | awk '{ sum += int(($1 + 1023) / 1024) } END { print sum }')

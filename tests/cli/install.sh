@@ -93,33 +93,34 @@ test_install_from_the_debian_package() {
 }
 
 test_install_from_the_archive_and_from_a_clone() {
-    command -v git >/dev/null || skip 'needs git'
     name=ordeal-$(version)
+    archive=$PWD/built/$name.tar.gz
     make_with_built dist
-    tar -xf "built/$name.tar.gz"
-    mkdir origin
-    tar -xf "built/$name.tar.gz" -C origin --strip-components 1 --exclude MANIFEST
-    git -C origin init -q
-    git -C origin add .
-    git -C origin -c user.name=test -c user.email=test@test.invalid -c commit.gpgsign=false commit -qm all
-    git clone -q "file://$PWD/origin" clone
-    diff -r -x .git -x MANIFEST "$name" clone
-
+    tar -xf "$archive"
     plain_make -C "$name" -j2 CFLAGS='-O0 -pipe' install PREFIX="$PWD/from-archive"
     touch "$name/results.jsonl"
     (umask 077 && plain_make -C "$name" dist)
-    cmp "built/$name.tar.gz" "$name/build/$name.tar.gz"
-
-    # The sources are the same, so the clone compiles only cli/main.c and links.
-    cp -r "$name/build" clone/
-    rm clone/build/ordeal* clone/build/cli/main.o
-    find clone/build -exec touch -r clone/build {} +
-    plain_make -C clone CFLAGS='-O0 -pipe' install PREFIX="$PWD/from-clone"
-    plain_make -C clone dist SOURCE_DATE_EPOCH="$(stat -c %Y "$name/Makefile")"
-    cmp "built/$name.tar.gz" "clone/build/$name.tar.gz"
-    [ -z "$(git -C clone status --porcelain)" ] || fail 'make left files that git does not ignore'
-
-    rm -rf "$name" origin clone built
+    cmp "$archive" "$name/build/$name.tar.gz"
+    date=$(stat -c %Y "$name/Makefile")
+    mv "$name/build" objects
+    rm -r "$name"
     works_from from-archive
+
+    command -v git >/dev/null || skip 'the archive works; the clone needs git'
+    tar -xf "$archive" --exclude MANIFEST
+    git -C "$name" init -q
+    git -C "$name" add .
+    git -C "$name" -c user.name=test -c user.email=test@test.invalid -c commit.gpgsign=false commit -qm all
+    git clone -q "file://$PWD/$name" clone
+    # The sources are the same, so the clone takes the objects, compiles cli/main.c and links.
+    diff -r -x .git "$name" clone
+    rm objects/ordeal* objects/cli/main.o
+    touch now
+    find objects -exec touch -r now {} +
+    mv objects clone/build
+    plain_make -C clone CFLAGS='-O0 -pipe' install dist PREFIX="$PWD/from-clone" SOURCE_DATE_EPOCH="$date"
+    cmp "$archive" "clone/build/$name.tar.gz"
+    [ -z "$(git -C clone status --porcelain)" ] || fail 'make left files that git does not ignore'
+    rm -rf "$name" clone built
     works_from from-clone
 }
