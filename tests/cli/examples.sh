@@ -100,7 +100,8 @@ test_examples_links_resolve() {
 
 test_examples_options_match_help() {
     commands=$("$ORDEAL" --help | sed -n 's/^  \([a-z][a-z]*\)  .*/\1/p' | xargs)
-    printf 'any %s\n' --help --version >known
+    # No command lists these. The last is for the completion script.
+    printf 'any %s\n' --help --version --complete >known
     for command in $commands; do
         has "$ROOT/docs/commands.md" "\`ordeal $command"
         echo "$command --help"
