@@ -38,7 +38,7 @@ struct thread_runs {
     struct pieces justified; /* what it writes in a justifying run */
 };
 
-struct runner {
+struct rehearsal {
     struct arena *arena;
     const struct execution *execution;
     const uint64_t *plain;
@@ -79,7 +79,7 @@ static bool may_equal(struct value a, struct value b)
     return a.kind == VALUE_UNKNOWN || b.kind == VALUE_UNKNOWN || value_same(a, b);
 }
 
-static void add_piece(struct runner *runner, struct pieces *set, struct piece piece)
+static void add_piece(struct rehearsal *rehearsal, struct pieces *set, struct piece piece)
 {
     size_t rivals = 0;
     for (const struct piece *it = set->items; it < set->items + set->count; it++) {
@@ -91,8 +91,8 @@ static void add_piece(struct runner *runner, struct pieces *set, struct piece pi
     }
     if (rivals >= MAX_VALUES)
         piece.value = value_unknown();
-    *ARENA_APPEND(runner->arena, set->items, set->count) = piece;
-    runner->has_grown = true;
+    *ARENA_APPEND(rehearsal->arena, set->items, set->count) = piece;
+    rehearsal->has_grown = true;
 }
 
 static bool may_hold(const struct pieces *set, struct piece piece)
@@ -103,30 +103,31 @@ static bool may_hold(const struct pieces *set, struct piece piece)
     return set->is_everything;
 }
 
-static struct value evaluate(struct runner *runner, struct term term, unsigned depth)
+static struct value evaluate(struct rehearsal *rehearsal, struct term term, unsigned depth)
 {
     struct expression *it = term.expression;
     if (!it)
         return term.constant;
     if (it->kind == UOP_LOAD)
-        return it->access < runner->loaded_count ? runner->loaded[it->access] : value_unknown();
+        return it->access < rehearsal->loaded_count ? rehearsal->loaded[it->access]
+                                                    : value_unknown();
     if (depth == MAX_CHAIN)
         return value_unknown();
-    if (it->stamp != runner->stamp) {
-        struct value a = evaluate(runner, it->a, depth + 1);
+    if (it->stamp != rehearsal->stamp) {
+        struct value a = evaluate(rehearsal, it->a, depth + 1);
         if (it->kind == UOP_ALU)
-            a = value_apply(it->op, a, evaluate(runner, it->b, depth + 1));
+            a = value_apply(it->op, a, evaluate(rehearsal, it->b, depth + 1));
         else if (a.kind != VALUE_UNKNOWN)
-            a = evaluate(runner, value_same(a, value_number(0)) ? it->c : it->b, depth + 1);
-        it->stamp = runner->stamp;
+            a = evaluate(rehearsal, value_same(a, value_number(0)) ? it->c : it->b, depth + 1);
+        it->stamp = rehearsal->stamp;
         it->value = a;
     }
     return it->value;
 }
 
-static bool guard_may_hold(struct runner *runner, const struct guard *guard)
+static bool guard_may_hold(struct rehearsal *rehearsal, const struct guard *guard)
 {
-    struct value value = evaluate(runner, guard->term, 0);
+    struct value value = evaluate(rehearsal, guard->term, 0);
     switch (guard->kind) {
     case GUARD_ZERO:
         return may_equal(value, value_number(0));
@@ -139,76 +140,78 @@ static bool guard_may_hold(struct runner *runner, const struct guard *guard)
     }
 }
 
-static bool path_may_be_taken(struct runner *runner, size_t loaded_count)
+static bool path_may_be_taken(struct rehearsal *rehearsal, size_t loaded_count)
 {
-    runner->loaded_count = loaded_count;
-    runner->stamp++;
-    for (const struct guard *guard = runner->path->guards; guard; guard = guard->earlier)
-        if (!guard_may_hold(runner, guard))
+    rehearsal->loaded_count = loaded_count;
+    rehearsal->stamp++;
+    for (const struct guard *guard = rehearsal->path->guards; guard; guard = guard->earlier)
+        if (!guard_may_hold(rehearsal, guard))
             return false;
     return true;
 }
 
-static bool is_plain(const struct runner *runner, const struct access *access)
+static bool is_plain(const struct rehearsal *rehearsal, const struct access *access)
 {
-    const struct execution *execution = runner->execution;
+    const struct execution *execution = rehearsal->execution;
     for (size_t i = execution->cell_count; i < execution->shape.events; i++)
-        if (set_has(runner->plain, i) && execution->events[i].access->tags == access->tags)
+        if (set_has(rehearsal->plain, i) && execution->events[i].access->tags == access->tags)
             return true;
     return false;
 }
 
-static bool has_synchronised(const struct runner *runner, size_t access_count)
+static bool has_synchronised(const struct rehearsal *rehearsal, size_t access_count)
 {
     for (size_t i = 0; i < access_count; i++)
-        if (runner->path->accesses[i].reads && !is_plain(runner, &runner->path->accesses[i]))
+        if (rehearsal->path->accesses[i].reads &&
+            !is_plain(rehearsal, &rehearsal->path->accesses[i]))
             return true;
     return false;
 }
 
 /* If so, the path without that turn does all that this one could go on to do. */
-static bool is_idle(struct runner *runner, const struct turn *turn)
+static bool is_idle(struct rehearsal *rehearsal, const struct turn *turn)
 {
     for (size_t i = turn->first_access; i < turn->end_access; i++)
-        if (runner->path->accesses[i].writes)
+        if (rehearsal->path->accesses[i].writes)
             return false;
     for (size_t i = 0; i < turn->register_count; i++)
         if (!term_same(turn->before[i], turn->after[i]) &&
-            !value_same(evaluate(runner, turn->before[i], 0), evaluate(runner, turn->after[i], 0)))
+            !value_same(evaluate(rehearsal, turn->before[i], 0),
+                        evaluate(rehearsal, turn->after[i], 0)))
             return false;
-    return has_synchronised(runner, turn->first_access) ==
-           has_synchronised(runner, turn->end_access);
+    return has_synchronised(rehearsal, turn->first_access) ==
+           has_synchronised(rehearsal, turn->end_access);
 }
 
-static struct piece piece_stored(struct runner *runner, const struct access *access)
+static struct piece piece_stored(struct rehearsal *rehearsal, const struct access *access)
 {
     return (struct piece){access->location, access->offset, access->size,
-                          evaluate(runner, access->stored, 0)};
+                          evaluate(rehearsal, access->stored, 0)};
 }
 
-static void finish_run(struct runner *runner)
+static void finish_run(struct rehearsal *rehearsal)
 {
-    const struct path *path = runner->path;
+    const struct path *path = rehearsal->path;
     for (size_t i = 0; i < path->access_count; i++)
         if (path->accesses[i].writes)
-            add_piece(runner, runner->written, piece_stored(runner, &path->accesses[i]));
+            add_piece(rehearsal, rehearsal->written, piece_stored(rehearsal, &path->accesses[i]));
     bool is_whole = path->end != PATH_CUT && path->end != PATH_UNDEFINED;
     for (const struct turn *turn = path->turns; turn && !is_whole; turn = turn->earlier)
-        is_whole = is_idle(runner, turn);
-    runner->written->is_everything |= !is_whole;
-    runner->has_grown |= !is_whole;
+        is_whole = is_idle(rehearsal, turn);
+    rehearsal->written->is_everything |= !is_whole;
+    rehearsal->has_grown |= !is_whole;
 }
 
 /* The thread's latest write to the place, or else the initial one. */
-static struct value own_value(struct runner *runner, size_t index, struct piece place)
+static struct value own_value(struct rehearsal *rehearsal, size_t index, struct piece place)
 {
     while (index-- > 0) {
-        const struct access *access = &runner->path->accesses[index];
-        if (access->writes && overlap(piece_stored(runner, access), place))
-            return value_at(place, piece_stored(runner, access));
+        const struct access *access = &rehearsal->path->accesses[index];
+        if (access->writes && overlap(piece_stored(rehearsal, access), place))
+            return value_at(place, piece_stored(rehearsal, access));
     }
     struct cell cell = {place.location, place.offset, .size = place.size};
-    return cell_initial_value(&runner->execution->test->locations[place.location], &cell);
+    return cell_initial_value(&rehearsal->execution->test->locations[place.location], &cell);
 }
 
 struct choices {
@@ -236,54 +239,54 @@ static void offer_all(struct choices *choices, const struct pieces *set, struct 
             offer(choices, value_at(place, *it));
 }
 
-static struct choices choices_of_read(struct runner *runner, size_t index, struct piece place)
+static struct choices choices_of_read(struct rehearsal *rehearsal, size_t index, struct piece place)
 {
-    struct choices choices = {{own_value(runner, index, place)}, 1};
-    offer_all(&choices, &runner->thread->seen, place);
-    if (runner->is_justifying && !has_synchronised(runner, index + 1))
+    struct choices choices = {{own_value(rehearsal, index, place)}, 1};
+    offer_all(&choices, &rehearsal->thread->seen, place);
+    if (rehearsal->is_justifying && !has_synchronised(rehearsal, index + 1))
         return choices;
-    for (size_t t = 0; t < runner->execution->test->thread_count; t++)
-        if (&runner->threads[t] != runner->thread)
-            offer_all(&choices, &runner->threads[t].founded, place);
+    for (size_t t = 0; t < rehearsal->execution->test->thread_count; t++)
+        if (&rehearsal->threads[t] != rehearsal->thread)
+            offer_all(&choices, &rehearsal->threads[t].founded, place);
     return choices;
 }
 
 /* Goes on from an access, of which `done` bytes have been read into `low`. */
-static void run_from(struct runner *runner, size_t index, unsigned done, struct value low)
+static void run_from(struct rehearsal *rehearsal, size_t index, unsigned done, struct value low)
 {
-    const struct path *path = runner->path;
-    if (!path_may_be_taken(runner, index))
+    const struct path *path = rehearsal->path;
+    if (!path_may_be_taken(rehearsal, index))
         return;
     while (index < path->access_count && !path->accesses[index].reads)
         index++;
     if (index == path->access_count) {
-        finish_run(runner);
+        finish_run(rehearsal);
         return;
     }
     const struct access *read = &path->accesses[index];
     struct piece place = {read->location, read->offset + done,
                           .size = piece_size(read->size - done)};
-    struct choices choices = choices_of_read(runner, index, place);
-    for (size_t i = 0; i < choices.count && !runner->written->is_everything; i++) {
-        runner->loaded[index] = value_join(low, choices.values[i], done);
-        if (++runner->tries > MAX_TRIES)
-            runner->has_grown = runner->written->is_everything = true;
+    struct choices choices = choices_of_read(rehearsal, index, place);
+    for (size_t i = 0; i < choices.count && !rehearsal->written->is_everything; i++) {
+        rehearsal->loaded[index] = value_join(low, choices.values[i], done);
+        if (++rehearsal->tries > MAX_TRIES)
+            rehearsal->has_grown = rehearsal->written->is_everything = true;
         else if (done + place.size < read->size)
-            run_from(runner, index, done + place.size, runner->loaded[index]);
+            run_from(rehearsal, index, done + place.size, rehearsal->loaded[index]);
         else
-            run_from(runner, index + 1, 0, value_number(0));
+            run_from(rehearsal, index + 1, 0, value_number(0));
     }
 }
 
-static void run_threads(struct runner *runner)
+static void run_threads(struct rehearsal *rehearsal)
 {
-    for (size_t t = 0; t < runner->execution->test->thread_count; t++) {
-        struct thread_runs *thread = runner->thread = &runner->threads[t];
-        runner->written = runner->is_justifying ? &thread->justified : &thread->founded;
-        runner->written->is_everything |= thread->paths.overflow != NULL;
-        for (size_t i = 0; i < thread->paths.count && !runner->written->is_everything; i++) {
-            runner->path = &thread->paths.items[i];
-            run_from(runner, 0, 0, value_number(0));
+    for (size_t t = 0; t < rehearsal->execution->test->thread_count; t++) {
+        struct thread_runs *thread = rehearsal->thread = &rehearsal->threads[t];
+        rehearsal->written = rehearsal->is_justifying ? &thread->justified : &thread->founded;
+        rehearsal->written->is_everything |= thread->paths.overflow != NULL;
+        for (size_t i = 0; i < thread->paths.count && !rehearsal->written->is_everything; i++) {
+            rehearsal->path = &thread->paths.items[i];
+            run_from(rehearsal, 0, 0, value_number(0));
         }
     }
 }
@@ -304,42 +307,44 @@ static struct piece piece_of_write(struct resolver *resolver, size_t index, unsi
 }
 
 /* Commits what it can of a write, for the reads that see it. Returns whether that was all. */
-static bool commit(struct runner *runner, struct resolver *resolver, size_t index)
+static bool commit(struct rehearsal *rehearsal, struct resolver *resolver, size_t index)
 {
-    const struct execution *execution = runner->execution;
+    const struct execution *execution = rehearsal->execution;
     const struct event *write = &execution->events[index];
     bool is_committed = true;
     for (unsigned done = 0; done < write->cell->size; done += PIECE) {
         struct piece piece = piece_of_write(resolver, index, done);
-        if (write->access && !may_hold(&runner->threads[write->thread].justified, piece)) {
+        if (write->access && !may_hold(&rehearsal->threads[write->thread].justified, piece)) {
             is_committed = false;
             continue;
         }
         for (size_t read = execution->cell_count; read < execution->shape.events; read++)
             if (execution->events[read].source == index)
-                add_piece(runner, &runner->threads[execution->events[read].thread].seen, piece);
+                add_piece(rehearsal, &rehearsal->threads[execution->events[read].thread].seen,
+                          piece);
     }
     return is_committed;
 }
 
-struct runner *find_founded(struct arena *arena, const struct execution *execution,
-                            const uint64_t *plain)
+struct rehearsal *find_founded(struct arena *arena, const struct execution *execution,
+                               const uint64_t *plain)
 {
-    struct runner *runner =
-        arena_copy(arena, &(struct runner){arena, execution, .plain = plain}, 1, sizeof *runner);
+    struct rehearsal *rehearsal = arena_copy(
+        arena, &(struct rehearsal){arena, execution, .plain = plain}, 1, sizeof *rehearsal);
     for (size_t t = 0; t < execution->test->thread_count; t++)
-        runner->threads[t].paths =
+        rehearsal->threads[t].paths =
             find_paths(arena, execution->test, t, (struct path_rules){.bound = LOOP_TURNS});
     do {
-        runner->has_grown = false;
-        run_threads(runner);
-    } while (runner->has_grown);
-    return runner;
+        rehearsal->has_grown = false;
+        run_threads(rehearsal);
+    } while (rehearsal->has_grown);
+    return rehearsal;
 }
 
-bool may_be_founded(const struct runner *runner, const struct event *write, struct partial value)
+bool may_be_founded(const struct rehearsal *rehearsal, const struct event *write,
+                    struct partial value)
 {
-    const struct pieces *founded = &runner->threads[write->thread].founded;
+    const struct pieces *founded = &rehearsal->threads[write->thread].founded;
     bool is_open = founded->is_everything || value.value.kind != VALUE_NUMBER;
     for (unsigned done = 0; done < write->cell->size && !is_open; done += PIECE) {
         struct piece place = {write->cell->location, write->cell->offset + done,
@@ -363,15 +368,15 @@ void keep_uncommittable(struct resolver *resolver, uint64_t *writes, const uint6
     if (bits_empty(writes, execution->shape.words))
         return;
     struct arena arena = {0};
-    struct runner *runner = find_founded(&arena, execution, plain);
-    runner->is_justifying = true;
-    runner->tries = 0;
+    struct rehearsal *rehearsal = find_founded(&arena, execution, plain);
+    rehearsal->is_justifying = true;
+    rehearsal->tries = 0;
     do {
-        runner->has_grown = false;
-        run_threads(runner);
+        rehearsal->has_grown = false;
+        run_threads(rehearsal);
         for (size_t i = 0; i < execution->shape.events; i++)
-            if (!execution->events[i].writes || commit(runner, resolver, i))
+            if (!execution->events[i].writes || commit(rehearsal, resolver, i))
                 set_remove(writes, i);
-    } while (runner->has_grown);
+    } while (rehearsal->has_grown);
     arena_release(&arena);
 }

@@ -11,8 +11,9 @@
 void keep_uncommittable(struct resolver *resolver, uint64_t *writes, const uint64_t *plain);
 
 /* What each thread can write without presuming it. No other value can be committed. */
-struct runner *find_founded(struct arena *arena, const struct execution *execution,
-                            const uint64_t *plain);
-bool may_be_founded(const struct runner *runner, const struct event *write, struct partial value);
+struct rehearsal *find_founded(struct arena *arena, const struct execution *execution,
+                               const uint64_t *plain);
+bool may_be_founded(const struct rehearsal *rehearsal, const struct event *write,
+                    struct partial value);
 
 #endif

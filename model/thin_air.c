@@ -30,7 +30,7 @@ struct solver {
     uint64_t known[MAX_EVENTS];
     struct partial_reader reader;
     bool is_unfinished;
-    const struct runner *founded; /* NULL unless the model commits its writes, as Java does */
+    const struct rehearsal *founded; /* NULL unless the model commits its writes, as Java does */
     bool must_be_founded[MAX_GUESSES];
     /* Of the present hunt. */
     enum goal goal;
