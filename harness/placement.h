@@ -17,7 +17,9 @@ struct placements placement_list(struct arena *arena, const struct machine *mach
                                  const struct placement_request *request, size_t threads,
                                  size_t stressors);
 
-/* For a label below PLACE_CHOICES. */
+/* Both for a label below PLACE_CHOICES. The first says why no two usable CPUs have it. */
+const char *placement_lack(struct arena *arena, const struct machine *machine,
+                           enum placement_label label);
 struct placement_offer placement_offer(struct arena *arena, const struct machine *machine,
                                        enum placement_label label);
 
