@@ -42,6 +42,8 @@ const char **wire_strings(struct wire *wire, const char *const *strings, size_t 
 
 void wire_outcomes(struct wire *wire, struct outcomes *set);
 void wire_diag(struct wire *wire, struct diag *diag);
+
+/* wire_results.c */
 void wire_settings(struct wire *wire, struct run_settings *settings);
 void wire_permitted(struct wire *wire, struct permitted *permitted);
 
