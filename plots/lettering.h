@@ -26,7 +26,7 @@ void lettering_shorten_all(struct arena *arena, const char **strings, size_t cou
 /* Lines are broken at spaces, and inside a word that is too wide. */
 struct names lettering_wrap(struct arena *arena, const char *string, double room);
 
-/* Three digits, with no exponent if it is of a usual size: "0.0412", "1230", "4.1e-7". */
+/* lettering_numbers.c. Three digits, with no exponent at a usual size: "0.0412", "4.1e-7". */
 const char *lettering_number(struct arena *arena, double number);
 
 /* "36%", "0.41%", "4e-7". A bound is rounded up, and has "<" before it. */
