@@ -1,3 +1,4 @@
+/* A machine's processors, caches and nodes, as hwloc finds them. */
 #include "harness/units.h"
 
 #include "core/placement.h"

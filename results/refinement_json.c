@@ -1,3 +1,4 @@
+/* The answer of `refines` as a line of JSON. */
 #include "results/json_fields.h"
 #include "results/races.h"
 #include "results/refinement.h"

@@ -1,3 +1,4 @@
+/* The answer of `refines` for a person. */
 #include "results/explanation.h"
 #include "results/races.h"
 #include "results/refinement.h"

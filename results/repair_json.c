@@ -1,3 +1,4 @@
+/* The advice of `fence` as a line of JSON. */
 #include "results/repair.h"
 
 #include "core/condition.h"

@@ -1,3 +1,4 @@
+/* The answer of `mapping verify` as JSON. */
 #include "results/json_fields.h"
 #include "results/verification.h"
 

@@ -1,3 +1,4 @@
+/* The answer of `mapping verify` for a person. */
 #include "results/explanation.h"
 #include "results/verification.h"
 #include "results/words.h"
