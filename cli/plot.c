@@ -2,6 +2,7 @@
 #include "cli/plot.h"
 
 #include "cli/terminal.h"
+#include "core/nearest.h"
 #include "plots/lettering.h"
 #include "results/words.h"
 
@@ -16,13 +17,16 @@ static const struct figure_kind *kind_of(const struct options *options, struct d
 {
     const char *name = options->plot.kind;
     struct text names = text_new(options->arena);
+    struct nearest nearest = {.word = or_empty(name)};
     for (const struct figure_kind *it = figure_kinds; it->name; it++) {
         if (name && strcmp(it->name, name) == 0)
             return it;
+        nearest_offer(&nearest, it->name);
         text_printf(&names, "%s%s", !names.length ? "" : it[1].name ? ", " : " or ", it->name);
     }
     if (name)
-        diag_set(fault, DIAG_INPUT, "--kind takes %s, not '%s'", names.chars, name);
+        diag_set(fault, DIAG_INPUT, "--kind takes %s, not '%s'%s", names.chars, name,
+                 nearest_hint(options->arena, nearest.name));
     diag_set(fault, DIAG_INPUT, "`ordeal plot` needs --kind: %s", names.chars);
     return NULL;
 }

@@ -46,6 +46,7 @@ static void put_machine(struct text *out, const struct stored_machine *machine,
                         const json_t *settings)
 {
     const char *emulator = machine->emulator;
+    put_option(out, "--host", member_string(out->arena, settings, "host"));
     put_option(out, "--target", machine->arch);
     put_option(out, "--toolchain", member_string(out->arena, settings, "toolchain"));
     if (json_is_string(json_object_get(settings, "runner")))

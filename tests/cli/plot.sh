@@ -295,6 +295,10 @@ test_plot_refuses_with_a_reason_and_no_file() {
     has out mfence
 }
 
+test_plot_suggests_the_nearest_kind() {
+    refused 2 "did you mean 'histogram'?" r.jsonl --kind histgram
+}
+
 test_plot_needs_gnuplot_only_for_figures() {
     made r.jsonl all_kinds
     mkdir bin

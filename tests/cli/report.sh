@@ -163,6 +163,12 @@ test_report_replays_tests_whose_files_are_gone() {
     lacks code 'with a delay'
 }
 
+test_report_replays_on_the_host_that_ran_a_test() {
+    reports 0 '($run | .settings.host = "me@board"), $sb'
+    details 1 '.sittings[0].replay | text' >replay.sh
+    has replay.sh "--host 'me@board'"
+}
+
 test_report_refuses_bad_files() {
     : >empty
     for file in empty missing; do
