@@ -3,6 +3,7 @@
 # earlier one, so the example's own values are still read and checked.
 
 case " $* " in
+" run --resume -o "*) ;; # repeats a command that was shortened
 " run "* | " bundle "*) set -- "$@" --budget 200ms ;;
 " characterize "*) set -- "$@" --budget 1s ;;
 " bench "*) set -- "$@" --time 100ms --budget 100ms --repeats 1 ;;
