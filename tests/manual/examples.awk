@@ -33,8 +33,10 @@ function run(command,    codes) {
     step("run", command, codes)
 }
 
+# GNU parallel's list of inputs is dropped, and 1 stands for each of them.
 function parse(command) {
-    sub(/ # .*/, "", command)
+    sub(/ (#|:::) .*/, "", command)
+    gsub(/[{][}]/, "1", command)
     while (match(command, /(^|[ \/(])ordeal [a-z-]/)) {
         command = substr(command, RSTART + RLENGTH - 1)
         step("parse", simple_command(command))
