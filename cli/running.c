@@ -141,6 +141,8 @@ void running_announce(struct suite *suite, const struct machine *machine,
         report_run_header(&other, &header);
     else if (options->format == FORMAT_LITMUS7 && machine->emulator)
         fputs("ordeal: this machine is emulated; these are not a CPU's results\n", stderr);
+    if (options->format != FORMAT_TEXT && machine->unconfined && !machine->emulator)
+        fprintf(stderr, "ordeal: warning: tests are not confined: %s\n", machine->unconfined);
     suite_write(suite, &json, &other);
     struct text heading = text_new(&arena);
     profile_write_heading(&heading, machine);

@@ -29,25 +29,30 @@ static bool close_around(int kept)
 #endif
 }
 
-static bool close_listed(int kept)
+static void close_other(int file, int kept, bool (*is_spared)(int file))
+{
+    if (file != kept && !(is_spared && is_spared(file)))
+        close(file);
+}
+
+static bool close_listed(int kept, bool (*is_spared)(int file))
 {
     DIR *list = opendir("/proc/self/fd");
     if (!list)
         return false;
     for (const struct dirent *entry; (entry = readdir(list));) {
         int file = (int)strtol(entry->d_name, NULL, 10);
-        if (entry->d_name[0] != '.' && file != kept && file != dirfd(list))
-            close(file);
+        if (entry->d_name[0] != '.' && file != dirfd(list))
+            close_other(file, kept, is_spared);
     }
     closedir(list);
     return true;
 }
 
-void descriptors_keep_only(int kept)
+void descriptors_keep_only(int kept, bool (*is_spared)(int file))
 {
-    if (close_around(kept) || close_listed(kept))
+    if ((!is_spared && close_around(kept)) || close_listed(kept, is_spared))
         return;
     for (int file = (int)sysconf(_SC_OPEN_MAX); file-- > 0;)
-        if (file != kept)
-            close(file);
+        close_other(file, kept, is_spared);
 }

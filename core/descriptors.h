@@ -8,7 +8,7 @@
 /* Goes on after a short write or a signal. On failure errno says why. */
 bool descriptor_write(int file, const void *bytes, size_t size);
 
-/* For a new child: closes all others, the standard streams too. */
-void descriptors_keep_only(int kept);
+/* For a new child: closes all others, the standard streams too. `is_spared` may be NULL. */
+void descriptors_keep_only(int kept, bool (*is_spared)(int file));
 
 #endif

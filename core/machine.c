@@ -26,6 +26,7 @@ void wire_machine(struct wire *wire, struct machine *machine)
     for (size_t i = 0; i < LIBRARY_COUNT; i++)
         wire_string(wire, &machine->libraries[i]);
     wire_counters(wire, &machine->counters);
+    wire_string(wire, &machine->unconfined);
     WIRE(wire, machine->timer_hz);
     WIRE(wire, machine->timer_step);
     WIRE(wire, machine->extensions);

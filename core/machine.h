@@ -87,6 +87,7 @@ struct machine {
     size_t kind_count;
     const char *kind_basis;           /* what tells the kinds apart, or NULL */
     struct counter_readings counters; /* what a run can count here */
+    const char *unconfined;           /* why tests run without a seccomp filter here, or NULL */
 };
 
 /* The closest level of cache that the two share, or 0. */

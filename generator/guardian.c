@@ -69,7 +69,7 @@ static _Noreturn void guard(int notes_in)
 {
     setpgid(0, 0);
     prctl(PR_SET_NAME, "guardian"); /* so that it survives `killall -9 ordeal` */
-    descriptors_keep_only(notes_in);
+    descriptors_keep_only(notes_in, NULL);
     struct arena arena = {0};
     struct note note, *notes = NULL;
     size_t count = 0;

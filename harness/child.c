@@ -4,6 +4,9 @@
  */
 #include "harness/child.h"
 
+#include "core/descriptors.h"
+#include "harness/confine.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -19,15 +22,40 @@ enum {
     POLLS_AFTER_INTERRUPT = 10
 };
 
-static bool send_bytes(int pipe, const void *bytes, size_t size)
+/* Set only in a child, which has one errand. */
+static struct vital_signs *own_signs;
+static bool may_read_files;
+
+static void on_forbidden_call(int signal_number, siginfo_t *call, void *context)
 {
-    for (size_t done = 0; done < size;) {
-        ssize_t sent = write(pipe, (const char *)bytes + done, size - done);
-        if (sent < 0 && errno != EINTR)
-            return false;
-        done += sent > 0 ? (size_t)sent : 0;
+    (void)signal_number, (void)context;
+    atomic_store_explicit(&own_signs->forbidden_call, call->si_syscall, memory_order_relaxed);
+    _exit(1);
+}
+
+static void set_signals(void)
+{
+    /* Ctrl-C reaches the whole process group; the parent passes it on in good order. */
+    signal(SIGINT, SIG_IGN);
+    signal(SIGTERM, SIG_IGN);
+    signal(SIGHUP, SIG_IGN);
+    /* A test's crash is for the parent to describe, not for a sanitiser. */
+    signal(SIGSEGV, SIG_DFL);
+    signal(SIGBUS, SIG_DFL);
+    signal(SIGFPE, SIG_DFL);
+    sigaction(SIGSYS,
+              &(struct sigaction){.sa_sigaction = on_forbidden_call, .sa_flags = SA_SIGINFO}, NULL);
+}
+
+/* PAPI names an event of any component but the CPU's as COMPONENT:::EVENT. */
+static bool may_count_from_files(const struct counter_choice *choice)
+{
+    for (size_t i = 0; choice && i < choice->offer.event_count; i++) {
+        const struct counter *event = &choice->offer.events[i];
+        if (!event->unavailable && event->source == COUNTER_FROM_PAPI && strstr(event->name, ":::"))
+            return true;
     }
-    return true;
+    return false;
 }
 
 static _Noreturn void child_main(struct arena *arena, const struct errand *errand,
@@ -36,16 +64,25 @@ static _Noreturn void child_main(struct arena *arena, const struct errand *erran
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent)
         _exit(1);
-    /* Ctrl-C reaches the whole process group; the parent passes it on in good order. */
-    signal(SIGINT, SIG_IGN);
-    signal(SIGTERM, SIG_IGN);
-    signal(SIGHUP, SIG_IGN);
+    own_signs = signs;
+    may_read_files = may_count_from_files(errand->counters);
+    confine_descriptors(pipe, may_read_files);
+    set_signals();
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
 
     struct text report = text_new(arena);
     struct wire wire = wire_writer(&report);
     errand->work(errand->context, signs, &wire);
-    _exit(!send_bytes(pipe, report.chars, report.length));
+    _exit(!descriptor_write(pipe, report.chars, report.length));
+}
+
+/* The first wait leaves no thread with calls still to make; the second publishes the fault. */
+void child_confine(pthread_barrier_t *threads, struct diag *diag)
+{
+    pthread_barrier_wait(threads);
+    if (diag)
+        confine_calls(may_read_files, diag);
+    pthread_barrier_wait(threads);
 }
 
 /*
@@ -90,6 +127,8 @@ static const char *cause_of(int signal_number)
         return ": this CPU does not have one of its instructions";
     case SIGFPE:
         return ": a division by zero, or one that overflows";
+    case SIGSYS:
+        return ": a test may make no system call";
     default:
         return "";
     }
@@ -108,7 +147,11 @@ static void supervise(struct arena *arena, const struct errand *errand, struct v
 
     struct wire wire = wire_reader(arena, report.chars, report.length);
     bool stopped = atomic_load_explicit(&signs->stop, memory_order_relaxed);
-    if (!ended && stopped)
+    int call = atomic_load_explicit(&signs->forbidden_call, memory_order_relaxed);
+    if (call >= 0)
+        diag_set(fault, DIAG_UNDECIDED,
+                 "the test was stopped at system call %d, which its seccomp filter forbids", call);
+    else if (!ended && stopped)
         diag_set(fault, DIAG_UNDECIDED, "interrupted, and the test did not stop");
     else if (!ended)
         diag_set(fault, DIAG_UNDECIDED,
@@ -144,6 +187,7 @@ bool child_run(struct arena *arena, const struct errand *errand, struct diag *fa
         mmap(NULL, sizeof *signs, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (signs == MAP_FAILED)
         return diag_set(fault, DIAG_UNDECIDED, "cannot share memory: %s", strerror(errno));
+    atomic_init(&signs->forbidden_call, -1);
     if (errand->on_progress) /* many short runs in a row must not look like a hang */
         errand->on_progress(errand->context, 0);
     start_child(arena, errand, signs, fault);

@@ -26,11 +26,13 @@ struct track {
     struct course course;
 };
 
-static bool pin(struct track *track, size_t thread)
+static bool get_ready(struct track *track, size_t thread)
 {
-    topology_pin(track->timing->topology, track->gauge->placement.cpus[thread].number,
-                 &track->faults[thread]);
-    pthread_barrier_wait(&track->pinned);
+    if (topology_pin(track->timing->topology, track->gauge->placement.cpus[thread].number,
+                     &track->faults[thread]) &&
+        thread == 0)
+        counters_open(&track->counters, track->timing->counters);
+    child_confine(&track->pinned, thread == 0 ? &track->faults[0] : NULL);
     return track->faults[0].kind == DIAG_NONE && track->faults[1].kind == DIAG_NONE;
 }
 
@@ -62,9 +64,8 @@ static void *lead(void *context)
     struct track *track = context;
     struct course *course = &track->course;
     unsigned threads = course->workload->threads;
-    if (!pin(track, 0))
+    if (!get_ready(track, 0))
         return NULL;
-    counters_open(&track->counters, track->timing->counters);
     /* A thread takes longer to wake than a short warm-up lasts. */
     while (threads > 1 && !atomic_load_explicit(&course->is_followed, memory_order_relaxed))
         continue;
@@ -82,7 +83,7 @@ static void *lead(void *context)
 static void *follow(void *context)
 {
     struct track *track = context;
-    if (!pin(track, 1))
+    if (!get_ready(track, 1))
         return NULL;
     atomic_store_explicit(&track->course.is_followed, true, memory_order_relaxed);
     track->exercise->follow(&track->course);
@@ -144,7 +145,8 @@ struct lap lap_run(struct arena *arena, const struct timing *timing, const struc
                                                        [WORK_PING_PONG] = &ping_pong_exercise};
     struct track track = {timing,  gauge,      exercises[gauge->workload.kind],
                           seconds, .turns = 1, .course = {&gauge->workload, .code = timing->code}};
-    struct errand errand = {work, read_lap, NULL, &track, timing->patience, timing->interrupted};
+    struct errand errand = {
+        work, read_lap, NULL, &track, timing->patience, timing->interrupted, timing->counters};
     track.lap.was_stopped = child_run(arena, &errand, &track.lap.fault);
     return track.lap;
 }

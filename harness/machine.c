@@ -2,6 +2,7 @@
 
 #include "arch/arch.h"
 #include "arch/host.h"
+#include "harness/confine.h"
 #include "harness/timer.h"
 
 #include <glob.h>
@@ -140,6 +141,7 @@ struct machine machine_describe(struct arena *arena)
         .microcode = field_of(arena, cpuinfo, "microcode"),
         .kernel = arena_printf(arena, "%s %s", system.sysname, system.release),
         .emulator = emulator,
+        .unconfined = confine_obstacle(arena),
         .timer = HOST_TIMER,
         .extension_names = arch_host()->extensions,
         .extension_count = arch_host()->extension_count,

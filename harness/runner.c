@@ -36,7 +36,6 @@ static void run_stressor(struct worker *stressor)
 
 static void run_worker(struct worker *worker)
 {
-    counters_open(&worker->counters, worker->runner->job->counters);
     start_calibrate(&worker->starter);
     if (worker->index == 0)
         pacer_start(worker->runner, worker->starter.latency);
@@ -45,16 +44,25 @@ static void run_worker(struct worker *worker)
     counters_stop(&worker->counters);
 }
 
+static bool are_all_ready(const struct runner *runner)
+{
+    for (size_t i = 0; i < runner->worker_count + runner->stressor_count; i++)
+        if (runner->workers[i].fault.kind != DIAG_NONE)
+            return false;
+    return true;
+}
+
 /* Nobody starts until all are pinned, since the others would wait for ever on one that is not. */
 static void *thread_main(void *argument)
 {
     struct worker *worker = argument;
     struct runner *runner = worker->runner;
     const struct topology *topology = runner->job->topology;
-    if (!topology_pin(topology, runner->cpus[worker->index].number, &worker->fault))
-        atomic_store_explicit(&runner->failed, true, memory_order_relaxed);
-    pthread_barrier_wait(&runner->pinned); /* orders the store above before the load below */
-    if (atomic_load_explicit(&runner->failed, memory_order_relaxed))
+    if (topology_pin(topology, runner->cpus[worker->index].number, &worker->fault) &&
+        worker->index < runner->worker_count)
+        counters_open(&worker->counters, runner->job->counters);
+    child_confine(&runner->pinned, worker->index == 0 ? &worker->fault : NULL);
+    if (!are_all_ready(runner))
         return NULL;
     if (worker->index < runner->worker_count)
         run_worker(worker);

@@ -67,9 +67,9 @@ struct runner {
     const struct thread_code *code[MAX_THREADS][2]; /* without and with gaps */
     struct thread_block *blocks[MAX_THREADS];
     struct memory memory;
-    pthread_barrier_t pinned;
+    pthread_barrier_t pinned; /* it publishes the workers' faults */
     /* Flags that publish nothing else, so relaxed accesses do. */
-    _Atomic bool failed, overflowed, finished;
+    _Atomic bool overflowed, finished;
 
     /* The stressors' orders. Any values will do for them, so relaxed accesses do. */
     _Alignas(128) _Atomic unsigned traffic, extent;

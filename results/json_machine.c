@@ -27,6 +27,8 @@ void put_machine(struct text *out, const struct machine *machine)
     put_names(out, "core_kinds", machine->kind_names, machine->kind_count);
     put_string(out, "kernel", machine->kernel);
     put_string(out, "microcode", machine->microcode);
+    put_flag(out, "confined", !machine->unconfined);
+    put_string(out, "confined_reason", machine->unconfined);
     put_string(out, "timer", machine->timer);
     put_positive(out, "timer_hz", machine->timer_hz);
     put_positive(out, "timer_step", machine->timer_step);

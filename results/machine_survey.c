@@ -62,6 +62,8 @@ static void write_host(struct text *out, const struct machine *machine)
     else
         line(out, "Timer", "%s, which may not be read", machine->timer);
     line(out, "Flush", "%s", machine->flush);
+    line(out, "Confined", "%s%s", machine->unconfined ? "NO: " : "yes, by seccomp",
+         machine->unconfined ? machine->unconfined : "");
     write_extensions(out, machine);
     for (size_t i = 0; i < LIBRARY_COUNT; i++)
         line(out, i ? "" : "Libraries", "%s %s", library_names[i],

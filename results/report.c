@@ -42,6 +42,8 @@ void report_run_header(struct text *out, const struct run_header *header)
     text_puts(out, "\n");
     if (!machine->libraries[LIBRARY_HWLOC])
         text_puts(out, "Built without hwloc: the topology comes from the kernel's own lists.\n");
+    if (machine->unconfined)
+        text_printf(out, "Tests are not confined: %s.\n", machine->unconfined);
     report_counter_gaps(out, &machine->counters);
     text_puts(out, header->is_of_costs ? "\n"
                                        : "A * marks the outcomes that satisfy a test's condition.\n"
