@@ -1,5 +1,5 @@
 /* `ordeal explain`: why a model allows or forbids an outcome, as text or as a diagram. */
-#include "cli/inputs.h"
+#include "cli/files.h"
 #include "cli/models.h"
 #include "cli/terminal.h"
 #include "core/clock.h"
@@ -9,7 +9,6 @@
 #include "results/explanation.h"
 #include "results/json.h"
 
-#include <errno.h>
 #include <string.h>
 #include <strings.h>
 
@@ -81,15 +80,6 @@ static enum exit_code explain_one(struct explainer *explainer, const struct inpu
     return fault.kind == DIAG_NONE ? EXIT_DONE : print_diag(&fault);
 }
 
-static bool write_file(const char *path, const struct text *text, struct diag *fault)
-{
-    FILE *file = fopen(path, "we");
-    bool written = file && fwrite(text->chars, 1, text->length, file) == text->length;
-    if (file && fclose(file) != 0)
-        written = false;
-    return written || diag_in_file(fault, DIAG_INPUT, path, "cannot write: %s", strerror(errno));
-}
-
 static enum exit_code deliver(struct explainer *explainer)
 {
     struct diag fault = {0};
@@ -98,10 +88,7 @@ static enum exit_code deliver(struct explainer *explainer)
         return EXIT_DONE;
     if (explainer->format == FORMAT_SVG && !tool_filter(dot, &explainer->out, &fault))
         return print_diag(&fault);
-    if (explainer->options->output)
-        return write_file(explainer->options->output, &explainer->out, &fault) ? EXIT_DONE
-                                                                               : print_diag(&fault);
-    return print_results(&explainer->out) ? EXIT_DONE : EXIT_BAD_INPUT;
+    return output_deliver(&explainer->out, explainer->options->output);
 }
 
 static bool check_usage(const struct explainer *explainer, struct inputs inputs, struct diag *fault)
@@ -112,7 +99,7 @@ static bool check_usage(const struct explainer *explainer, struct inputs inputs,
                         inputs.count);
     if (output && inputs_names_tests(output))
         return diag_in_file(fault, DIAG_INPUT, output, "this names tests, so -o leaves it alone");
-    return true;
+    return output_check(explainer->options, inputs, output, fault);
 }
 
 enum exit_code command_explain(struct arena *arena, const struct options *options)

@@ -10,12 +10,12 @@
 #include "generator/build.h"
 #include "generator/control.h"
 #include "generator/repair.h"
+#include "generator/save.h"
 #include "results/json.h"
 #include "results/repair.h"
 
 #include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum {
     DEFAULT_ANSWERS = 5
@@ -174,7 +174,7 @@ static enum exit_code conclude(struct fencer *fencer, struct text *out,
         diag_in_file(fault, DIAG_INPUT, report->advice->test->source->path,
                      "there is no repaired test to write: %s", obstacle_phrase(report->obstacle));
     else if (test && options->output)
-        save_text(options->output, test->source->text, fault);
+        file_save(options->output, test->source->text, test->source->length, 0666, fault);
     if (report->advice->prospect == PROSPECT_FORBIDDEN && report->review &&
         report->review->doubt.kind != DIAG_NONE && fault->kind == DIAG_NONE)
         *fault = report->review->doubt;
@@ -210,12 +210,6 @@ static enum exit_code fence_one(struct fencer *fencer, const struct input *input
     return fault.kind == DIAG_NONE ? code : worse_exit_code(code, print_diag(&fault));
 }
 
-static bool are_one_file(const char *a, const char *b)
-{
-    struct stat x, y;
-    return stat(a, &x) == 0 && stat(b, &y) == 0 && x.st_dev == y.st_dev && x.st_ino == y.st_ino;
-}
-
 static bool check_usage(const struct options *options, struct inputs inputs, struct diag *fault)
 {
     if (wants_test(options) && inputs.count > 1)
@@ -223,12 +217,9 @@ static bool check_usage(const struct options *options, struct inputs inputs, str
                         "a .litmus file holds one test, and %zu were named; --format json has "
                         "the repairs of many",
                         inputs.count);
-    if (options->output && inputs.count && are_one_file(options->output, inputs.items->path))
-        return diag_in_file(fault, DIAG_INPUT, options->output,
-                            "this is the test itself, so -o leaves it alone");
     if (!options->wants_run && options_have_limit(options))
         return diag_set(fault, DIAG_INPUT, "--iterations and --time are for --run");
-    return true;
+    return output_check(options, inputs, options->output, fault);
 }
 
 static bool names_own_model(struct arena *arena, const struct options *options)

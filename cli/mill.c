@@ -5,10 +5,8 @@
 #include "cli/terminal.h"
 #include "results/json.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum {
     BATCH_SIZE = 2048,
@@ -78,15 +76,6 @@ static const char *path_for(struct arena *arena, const char *output, const char 
                                                   stem, bytes_hash(name, length));
 }
 
-static bool save(const char *path, const struct source *source, struct diag *diag)
-{
-    FILE *file = fopen(path, "we");
-    bool is_written = file && fwrite(source->text, 1, source->length, file) == source->length;
-    if ((file && fclose(file) != 0) || !is_written)
-        return diag_in_file(diag, DIAG_INPUT, path, "cannot write: %s", strerror(errno));
-    return true;
-}
-
 static struct text printed_form(const struct mill *mill, struct arena *arena,
                                 const struct product *product)
 {
@@ -115,7 +104,8 @@ static bool write_product(struct mill *mill, struct arena *arena, const struct p
         diag_in_file(&fault, DIAG_INPUT, output,
                      "this holds only the first test; -o needs a folder");
     else if (output)
-        save(path_for(arena, output, product->name), product->source, &fault);
+        output_save(mill->options, (struct inputs){0}, path_for(arena, output, product->name),
+                    product->source->text, &fault);
     if (fault.kind != DIAG_NONE) {
         mill_fault(mill, &fault);
         return false;

@@ -3,6 +3,7 @@
 #include "cli/plot.h"
 #include "cli/terminal.h"
 #include "generator/process.h"
+#include "generator/save.h"
 #include "plots/png.h"
 
 #include <stdlib.h>
@@ -48,19 +49,13 @@ static const struct form *form_of(const char *path, const char *table_name, stru
     return NULL;
 }
 
-/* A file whose name the user did not give is replaced only if it starts as `ours` does. */
-static bool may_write(const struct options *options, const char *path, const char *ours,
-                      struct diag *fault)
+/* A file whose name the user did not give is replaced only if --keep wrote it. */
+static bool may_keep(const struct options *options, const char *path, struct diag *fault)
 {
     struct stat target;
-    if (!path || stat(path, &target) != 0)
-        return true;
-    if (file_holds_results(options, path))
-        return diag_in_file(fault, DIAG_INPUT, path, "this holds results, so it is left alone");
-    if (!S_ISREG(target.st_mode))
-        return diag_in_file(fault, DIAG_INPUT, path,
-                            "this is no ordinary file, so it is left alone");
-    return !ours || strncmp(file_opening(options->arena, path), ours, strlen(ours)) == 0 ||
+    return !path || stat(path, &target) != 0 ||
+           strncmp(file_opening(options->arena, path), CANVAS_OPENING, strlen(CANVAS_OPENING)) ==
+               0 ||
            diag_in_file(fault, DIAG_INPUT, path, "--keep did not write this, so it is left alone");
 }
 
@@ -79,9 +74,8 @@ bool destination_of(const struct options *options, struct destination *to, struc
         to->script = arena_printf(options->arena, "%.*s.gp", stem, path);
         to->data = arena_printf(options->arena, "%.*s.dat", stem, path);
     }
-    return may_write(options, path, NULL, fault) &&
-           may_write(options, to->script, CANVAS_OPENING, fault) &&
-           may_write(options, to->data, CANVAS_OPENING, fault);
+    return output_check(options, (struct inputs){0}, path, fault) &&
+           may_keep(options, to->script, fault) && may_keep(options, to->data, fault);
 }
 
 /* gnuplot shows the line at fault first, and says what is wrong last. */
@@ -142,10 +136,8 @@ enum exit_code destination_deliver(const struct destination *to, const struct fi
         to->write_table(&out, &figure->sheet);
     else if (!draw(&figure->canvas, to->picture_format, &out, &fault))
         return print_diag(&fault);
-    if (!to->path)
-        return print_results(&out) ? EXIT_DONE : EXIT_BAD_INPUT;
-    return text_save(&out, to->path, 0666, &fault) &&
-                   (!to->script || keep_script(to, &figure->canvas, &fault))
-               ? EXIT_DONE
+    enum exit_code code = output_deliver(&out, to->path);
+    return code != EXIT_DONE || !to->script || keep_script(to, &figure->canvas, &fault)
+               ? code
                : print_diag(&fault);
 }

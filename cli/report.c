@@ -1,13 +1,11 @@
 /* `ordeal report`: result files as one HTML page. */
 #include "cli/files.h"
-#include "cli/inputs.h"
 #include "cli/report_annex.h"
 #include "cli/terminal.h"
 #include "generator/process.h"
 #include "results/words.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 #ifndef HAVE_JANSSON
 /* Never reached: such a build reads no results. */
@@ -62,38 +60,10 @@ static void draw(void *context, struct drawing *drawings, size_t count)
             (struct drawing){.why_no_svg = arena_printf(artist->arena, "%s", fault.message)};
 }
 
-static bool check_output(const struct options *options, struct diag *fault)
-{
-    const char *path = options->output;
-    struct stat output;
-    if (!path || stat(path, &output) != 0)
-        return true;
-    bool is_results = file_holds_results(options, path);
-    if (is_results || inputs_names_tests(path))
-        return diag_in_file(fault, DIAG_INPUT, path, "this %s, so -o leaves it alone",
-                            is_results                ? "is a result file"
-                            : S_ISDIR(output.st_mode) ? "is a folder"
-                                                      : "names tests");
-    return true;
-}
-
-/* A device, a pipe or a link is written to, and not replaced. */
-static enum exit_code deliver(const struct text *page, const char *path)
-{
-    struct diag fault = {0};
-    struct stat status;
-    if (!path)
-        return print_results(page) ? EXIT_DONE : EXIT_BAD_INPUT;
-    bool is_saved = lstat(path, &status) == 0 && !S_ISREG(status.st_mode)
-                        ? save_text(path, page->chars, &fault)
-                        : text_save(page, path, 0666, &fault);
-    return is_saved ? EXIT_DONE : print_diag(&fault);
-}
-
 enum exit_code command_report(struct arena *arena, const struct options *options)
 {
     struct diag fault = {0};
-    if (!check_output(options, &fault))
+    if (!output_check(options, (struct inputs){0}, options->output, &fault))
         return print_diag(&fault);
     const struct archive *archive = archive_read(arena, options->logs, options->log_count);
     enum exit_code code = EXIT_DONE;
@@ -120,5 +90,5 @@ enum exit_code command_report(struct arena *arena, const struct options *options
         code = worse_exit_code(code, print_diag(&artist.fault));
     if (violations)
         fprintf(stderr, "ordeal: these results hold %s\n", counted(&page, violations, "violation"));
-    return worse_exit_code(code, deliver(&page, options->output));
+    return worse_exit_code(code, output_deliver(&page, options->output));
 }

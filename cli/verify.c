@@ -153,9 +153,29 @@ static enum exit_code run_lowered(struct arena *arena, const struct verifier *ve
     return code;
 }
 
-static bool save_tally(struct arena *arena, const char *folder, const struct verification *it,
-                       const struct tally *tally, bool is_lowered_too, struct diag *diag)
+struct saver {
+    struct arena *arena;
+    const struct options *options;
+    struct inputs inputs;
+    const char *isa;
+};
+
+/* A folder of counterexamples may be verified again with itself as -o. */
+static bool save_test(const struct saver *saver, const char *path, const char *text,
+                      struct diag *diag)
 {
+    const struct source *input = file_is_input(saver->options, saver->inputs, path)
+                                     ? source_read(saver->arena, path, &(struct diag){0})
+                                     : NULL;
+    return (input && strcmp(input->text, text) == 0) ||
+           output_save(saver->options, saver->inputs, path, text, diag);
+}
+
+static bool save_tally(const struct saver *saver, const struct tally *tally, bool is_lowered_too,
+                       struct diag *diag)
+{
+    struct arena *arena = saver->arena;
+    const char *folder = saver->options->output;
     for (size_t i = 0; i < tally->counterexample_count; i++) {
         const struct counterexample *test = &tally->counterexamples[i];
         char *name = arena_printf(arena, "%s", test->name);
@@ -166,20 +186,20 @@ static bool save_tally(struct arena *arena, const char *folder, const struct ver
             twins += strcmp(tally->counterexamples[k].name, test->name) == 0;
         const char *stem = twins ? arena_printf(arena, "%s/%s.%zu", folder, name, twins + 1)
                                  : arena_printf(arena, "%s/%s", folder, name);
-        if (!save_text(arena_printf(arena, "%s.litmus", stem), test->source, diag) ||
-            (is_lowered_too && !save_text(arena_printf(arena, "%s.%s.litmus", stem, it->isa),
-                                          test->lowered.text, diag)))
+        if (!save_test(saver, arena_printf(arena, "%s.litmus", stem), test->source, diag) ||
+            (is_lowered_too &&
+             !save_test(saver, arena_printf(arena, "%s.%s.litmus", stem, saver->isa),
+                        test->lowered.text, diag)))
             return false;
     }
     return true;
 }
 
-static bool save(struct arena *arena, const char *folder, const struct verification *it,
-                 struct diag *diag)
+static bool save(const struct saver *saver, const struct verification *it, struct diag *diag)
 {
     for (size_t i = 0; i < it->need_count; i++)
-        save_tally(arena, folder, it, &it->needs[i].tally, false, diag);
-    return save_tally(arena, folder, it, &it->tally, true, diag) && diag->kind == DIAG_NONE;
+        save_tally(saver, &it->needs[i].tally, false, diag);
+    return save_tally(saver, &it->tally, true, diag) && diag->kind == DIAG_NONE;
 }
 
 static enum exit_code code_of(const struct verification *it)
@@ -217,7 +237,8 @@ enum exit_code verify(struct arena *arena, const struct verifier *verifier)
     it.has_run = options->wants_run && !interrupted;
     if (it.has_run)
         code = worse_exit_code(code, run_lowered(arena, verifier, &it.tally));
-    if (options->output && !save(arena, options->output, &it, &fault))
+    if (options->output &&
+        !save(&(struct saver){arena, options, agenda->inputs, it.isa}, &it, &fault))
         code = worse_exit_code(code, print_diag(&fault));
     struct text out = text_new(arena);
     if (options->format == FORMAT_JSON)
