@@ -4,6 +4,7 @@
 #include "cli/target.h"
 #include "cli/terminal.h"
 #include "cli/verify.h"
+#include "core/nearest.h"
 #include "results/json.h"
 
 #include <string.h>
@@ -192,6 +193,7 @@ static const char *option_of_verify(const struct options *options)
 
 static bool is_well_asked(const struct options *options, const char *word, struct diag *diag)
 {
+    static const char *const words[] = {"verify", "apply", "list", "show", NULL};
     bool verifies = strcmp(word, "verify") == 0, applies = strcmp(word, "apply") == 0,
          shows = strcmp(word, "show") == 0, lowers = verifies || applies;
     size_t names = options->test_count - (options->test_count > 0),
@@ -199,7 +201,8 @@ static bool is_well_asked(const struct options *options, const char *word, struc
     if (!lowers && !shows && strcmp(word, "list") != 0)
         return diag_set(diag, DIAG_INPUT,
                         "`ordeal mapping` goes on with verify, apply, list or show; try `ordeal "
-                        "mapping --help`");
+                        "mapping --help`%s",
+                        nearest_hint(options->arena, nearest_of(word, words)));
     if (names < mappings + applies)
         return diag_set(diag, DIAG_INPUT, "`ordeal mapping %s` needs %s%s", word,
                         names < mappings ? "a mapping" : "a test",

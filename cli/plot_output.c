@@ -2,6 +2,7 @@
 #include "cli/files.h"
 #include "cli/plot.h"
 #include "cli/terminal.h"
+#include "core/nearest.h"
 #include "generator/process.h"
 #include "generator/save.h"
 #include "plots/png.h"
@@ -27,17 +28,22 @@ static const struct form {
              {".md", "markdown", .write_table = sheet_write_markdown},
              {".tex", "latex", .write_table = sheet_write_latex}};
 
-static const struct form *form_of(const char *path, const char *table_name, struct diag *fault)
+static const struct form *form_of(struct arena *arena, const char *path, const char *table_name,
+                                  struct diag *fault)
 {
     const char *dot = path ? strrchr(path, '.') : NULL;
     const struct form *by_path = NULL, *by_name = NULL;
+    struct nearest nearest = {.word = table_name};
     for (const struct form *it = forms; it < forms + COUNT_OF(forms); it++) {
+        if (table_name && it->table_name)
+            nearest_offer(&nearest, it->table_name);
         by_path = dot && strcasecmp(dot, it->ending) == 0 ? it : by_path;
         by_name =
             table_name && it->table_name && strcmp(table_name, it->table_name) == 0 ? it : by_name;
     }
     if (table_name && !by_name)
-        diag_set(fault, DIAG_INPUT, "--format takes csv, markdown or latex, not '%s'", table_name);
+        diag_set(fault, DIAG_INPUT, "--format takes csv, markdown or latex, not '%s'%s", table_name,
+                 nearest_hint(arena, nearest.name));
     else if (by_path && by_name && by_path != by_name)
         diag_set(fault, DIAG_INPUT, "--format %s does not go with a %s file", table_name, dot);
     else if (by_path || by_name)
@@ -62,7 +68,7 @@ static bool may_keep(const struct options *options, const char *path, struct dia
 bool destination_of(const struct options *options, struct destination *to, struct diag *fault)
 {
     const char *path = options->output;
-    const struct form *form = form_of(path, options->plot.table_format, fault);
+    const struct form *form = form_of(options->arena, path, options->plot.table_format, fault);
     if (!form)
         return false;
     *to = (struct destination){path, form->write_table, .picture_format = form->format};

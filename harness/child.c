@@ -147,6 +147,8 @@ static void supervise(struct arena *arena, const struct errand *errand, struct v
 
     struct wire wire = wire_reader(arena, report.chars, report.length);
     bool stopped = atomic_load_explicit(&signs->stop, memory_order_relaxed);
+    if (ended && WIFSIGNALED(status) && errand->crash_signal)
+        *errand->crash_signal = WTERMSIG(status);
     int call = atomic_load_explicit(&signs->forbidden_call, memory_order_relaxed);
     if (call >= 0)
         diag_set(fault, DIAG_UNDECIDED,

@@ -28,6 +28,7 @@ struct errand {
     double patience; /* seconds without progress after which the child is killed */
     const volatile sig_atomic_t *interrupted; /* or NULL */
     const struct counter_choice *counters;    /* that it will read; or NULL */
+    int *crash_signal; /* or NULL: gets the signal that ended the child, if it crashed */
 };
 
 /* Returns whether an interruption told the child to stop. What is read lives in the arena. */

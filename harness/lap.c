@@ -145,8 +145,13 @@ struct lap lap_run(struct arena *arena, const struct timing *timing, const struc
                                                        [WORK_PING_PONG] = &ping_pong_exercise};
     struct track track = {timing,  gauge,      exercises[gauge->workload.kind],
                           seconds, .turns = 1, .course = {&gauge->workload, .code = timing->code}};
-    struct errand errand = {
-        work, read_lap, NULL, &track, timing->patience, timing->interrupted, timing->counters};
+    struct errand errand = {work,
+                            read_lap,
+                            NULL,
+                            &track,
+                            timing->patience,
+                            timing->interrupted,
+                            .counters = timing->counters};
     track.lap.was_stopped = child_run(arena, &errand, &track.lap.fault);
     return track.lap;
 }

@@ -46,11 +46,38 @@ test_an_endless_loop() {
     spoils 3 'the test never ends: no iteration left its loop'
 }
 
-# System call 34 waits for a signal, where no loop limit can reach it.
+# fenced_by CODE OPTION...: runs a test in C whose fence the compiler turns into that code.
+fenced_by() {
+    printf '%s\n' 'C bad' '{ }' 'P0(atomic_int *x) { atomic_thread_fence(memory_order_seq_cst); }' \
+        'exists (x=0)' >bad.litmus
+    printf '#include <fcntl.h>\n#include <unistd.h>\n#define __atomic_thread_fence(order) %s\n' \
+        "$1" >fence.h
+    shift
+    spoils 3 "$@" --compiler 'gcc -include fence.h'
+}
+
+# No loop limit can reach it there.
 test_a_test_that_blocks() {
-    solo bad "movl \$34,%eax; syscall"
-    ordeal 3 run bad.litmus --timeout 500ms
-    has err 'the test never ends: killed after 0.5s without progress'
+    fenced_by 'sleep(600)' 'the test never ends: killed after 0.5s without progress' --timeout 500ms
+}
+
+test_a_test_that_makes_a_system_call() {
+    ordeal 0 machine --format json
+    jq -e .machine.confined out >/dev/null || skip "needs seccomp filters"
+    fenced_by 'open("made", O_WRONLY | O_CREAT, 0600)' \
+        'bad.litmus: undecided: the test was stopped at system call 257'
+    [ ! -e made ] || fail "the test made a file"
+    holds out '.[0].machine | .confined and .confined_reason == null'
+}
+
+test_a_machine_without_seccomp_says_so() {
+    command -v qemu-x86_64 >/dev/null || skip "needs qemu-x86_64"
+    exits 0 qemu-x86_64 "$ORDEAL" machine --counters none
+    grep -q '^Confined  *NO: this kernel or emulator has no seccomp filters' out || fail "not shown"
+    exits 0 qemu-x86_64 "$ORDEAL" run basic/CoWW --iterations 10 --counters none -o results
+    has out 'Tests are not confined: '
+    holds results '(.[0].machine | .confined == false and (.confined_reason | test("seccomp"))) and
+                   tests[0].verdict == "ok"'
 }
 
 test_too_many_states() {

@@ -1,9 +1,16 @@
 /* What the harness must get right whatever the plan: folding, layout, reset and counting. */
 #include "tests/unit/unit.h"
 
+#include "harness/confine.h"
 #include "harness/runner.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 enum {
     PLANS = 300,
@@ -213,6 +220,82 @@ static void the_tally_counts_every_instance_exactly(void)
     }
 }
 
+/* A system call that a confined child makes, in a thread that did not install the filter. */
+struct attempt {
+    long call, arguments[4];
+    long answer; /* or minus errno */
+    pthread_barrier_t threads;
+};
+
+static void *make_call(void *context)
+{
+    struct attempt *it = context;
+    const long *with = it->arguments;
+    child_confine(&it->threads, NULL);
+    it->answer = syscall(it->call, with[0], with[1], with[2], with[3], -1L, 0L);
+    it->answer = it->answer < 0 ? -errno : it->answer;
+    return NULL;
+}
+
+static void attempt_in_child(void *context, struct vital_signs *signs, struct wire *report)
+{
+    struct attempt *it = context;
+    pthread_t thread;
+    (void)signs;
+    pthread_barrier_init(&it->threads, NULL, 2);
+    pthread_create(&thread, NULL, make_call, it);
+    child_confine(&it->threads, &(struct diag){0});
+    pthread_join(thread, NULL);
+    WIRE(report, it->answer);
+}
+
+static bool read_attempt(void *context, struct wire *report)
+{
+    WIRE(report, ((struct attempt *)context)->answer);
+    return wire_is_whole(report);
+}
+
+/* "forbidden" if the fault names this call; else any other fault, or the call's answer. */
+static const char *fate_of(struct attempt it)
+{
+    struct diag fault = {0};
+    child_run(&scratch,
+              &(struct errand){attempt_in_child, read_attempt, .context = &it, .patience = 60},
+              &fault);
+    if (fault.kind == DIAG_NONE)
+        return it.answer < 0 ? strerrorname_np((int)-it.answer) : "done";
+    return strstr(fault.message, arena_printf(&scratch, "system call %ld,", it.call))
+               ? "forbidden"
+               : arena_printf(&scratch, "%s", fault.message);
+}
+
+#define FATE(number, ...) fate_of((struct attempt){number, .arguments = {__VA_ARGS__}})
+
+static void a_confined_child_makes_only_listed_calls(void)
+{
+    const long private = MAP_PRIVATE | MAP_ANONYMOUS;
+    const char *forbidden = confine_obstacle(&scratch) ? "done" : "forbidden";
+    EXPECT_TEXT(FATE(SYS_getpid, 0), "done");
+    EXPECT_TEXT(FATE(SYS_getppid, 0), forbidden);
+    EXPECT_TEXT(FATE(SYS_prctl, PR_GET_DUMPABLE), forbidden);
+    EXPECT_TEXT(FATE(SYS_mmap, 0, 4096, PROT_READ | PROT_WRITE, private), "done");
+    EXPECT_TEXT(FATE(SYS_mmap, 0, 4096, PROT_READ | PROT_EXEC, private), forbidden);
+    EXPECT_TEXT(FATE(SYS_openat, AT_FDCWD, (long)"/dev/null", O_WRONLY), forbidden);
+    EXPECT_TEXT(FATE(SYS_openat, AT_FDCWD, (long)"/dev/null", O_RDWR), forbidden);
+    EXPECT_TEXT(FATE(SYS_tgkill, getpid(), getpid(), 0), forbidden);
+}
+
+static void a_child_holds_none_of_our_descriptors(void)
+{
+    int low = open("/dev/null", O_WRONLY), high = fcntl(low, F_DUPFD, 200);
+    EXPECT(low >= 0 && high >= 0);
+    EXPECT_TEXT(FATE(SYS_write, low, (long)"", 0), "EBADF");
+    EXPECT_TEXT(FATE(SYS_write, high, (long)"", 0), "EBADF");
+    EXPECT_TEXT(FATE(SYS_write, STDOUT_FILENO, (long)"", 0), "EBADF");
+    close(low);
+    close(high);
+}
+
 void harness_tests(void)
 {
     RUN(folding_runs_each_thread_once_in_every_order);
@@ -220,4 +303,6 @@ void harness_tests(void)
     RUN(plans_follow_the_seed_and_survive_as_text);
     RUN(instances_are_apart_aligned_and_reset);
     RUN(the_tally_counts_every_instance_exactly);
+    RUN(a_confined_child_makes_only_listed_calls);
+    RUN(a_child_holds_none_of_our_descriptors);
 }
