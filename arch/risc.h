@@ -58,8 +58,10 @@ struct risc_syntax {
     void (*read_argument)(struct cell_reader *cell, struct risc_argument *argument);
     /* Makes an argument one of another kind, if the ISA lets it be written so; or NULL. */
     bool (*convert)(struct risc_argument *argument, char kind);
-    const char *other_registers; /* first letters of the floating-point and vector registers */
-    unsigned instruction_bytes;  /* 0 if they differ */
+    const char *other_registers;     /* first letters of the floating-point and vector registers */
+    unsigned instruction_bytes;      /* 0 if they differ */
+    const char *const *system_calls; /* and other ways into the kernel or an emulator; then NULL */
+    const char *signs;               /* what its operands may hold, beyond those of any ISA */
 };
 
 struct risc_lowering {

@@ -37,8 +37,11 @@ struct operand risc_value(const struct risc_lowering *lowering, size_t argument)
 /* The label may be defined further down, so look for "NAME:" in the text. */
 static bool names_a_label(const struct cell_reader *cell, struct span name)
 {
-    const char *text = cell->test->source->text, *word = span_copy(cell->arena, name);
-    for (const char *at = text; (at = strstr(at + 1, word));) {
+    for (size_t i = 0; i < cell->thread->label_count; i++)
+        if (span_is(name, cell->thread->labels[i].name))
+            return true;
+    const char *word = span_copy(cell->arena, name);
+    for (const char *at = name.start; (at = strstr(at + 1, word));) {
         const char *after = at + name.length;
         if (!isalnum((unsigned char)at[-1]) && at[-1] != '_' && after[strspn(after, " \t")] == ':')
             return true;

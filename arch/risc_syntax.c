@@ -1,6 +1,8 @@
 /* Reads an instruction of a load-store ISA, by its table. */
 #include "arch/risc.h"
 
+#include "arch/vet.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -232,12 +234,21 @@ static void note_symbols(const struct cell_reader *cell, const struct instructio
     }
 }
 
+static void pass_through(const struct risc_syntax *syntax, struct cell_reader *cell,
+                         const struct instruction *instruction)
+{
+    struct span name = instruction->mnemonic;
+    if (vet_operands(&cell->scan, name.start + name.length, syntax->signs))
+        note_symbols(cell, instruction);
+}
+
 /* instruction = MNEMONIC arguments; a branch hint, '+' or '-', is part of the mnemonic */
 void risc_read_instruction(const struct risc_syntax *syntax, struct cell_reader *cell,
                            struct instruction *instruction)
 {
     struct scanner *scan = &cell->scan;
     struct risc_instruction *risc = arena_alloc(cell->arena, 1, sizeof *risc);
+    vet_statement(scan);
     struct span name = scan_name(scan);
     if (!name.length) {
         scan_expected(scan, "an instruction");
@@ -251,7 +262,10 @@ void risc_read_instruction(const struct risc_syntax *syntax, struct cell_reader 
     instruction->mnemonic = name;
     instruction->unmodelled = instruction->unknown_mnemonic = !find_mnemonic(syntax, name, risc);
     if (instruction->unmodelled) {
-        note_symbols(cell, instruction);
+        if (vet_is_among(name, syntax->system_calls))
+            vet_refuse_call(scan, name);
+        else
+            pass_through(syntax, cell, instruction);
         return;
     }
 
@@ -259,7 +273,7 @@ void risc_read_instruction(const struct risc_syntax *syntax, struct cell_reader 
     if (!pattern && names_other_register(syntax, instruction->text)) {
         scan->diag->kind = DIAG_NONE;
         instruction->unmodelled = true;
-        note_symbols(cell, instruction);
+        pass_through(syntax, cell, instruction);
     } else if (!pattern) {
         scan_fail(scan, name.start, "'%.*s' does not take these operands", name.length, name.start);
     } else {

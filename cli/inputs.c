@@ -2,6 +2,7 @@
 
 #include "arch/arch.h"
 #include "cli/mixed_suite.h"
+#include "core/list.h"
 #include "core/litmus.h"
 #include "core/nearest.h"
 
@@ -14,7 +15,8 @@
 #include <unistd.h>
 
 enum {
-    MAX_LIST_DEPTH = 32
+    MAX_LIST_DEPTH = 32,
+    MAX_LISTED = 1000000
 };
 
 struct expansion {
@@ -27,6 +29,7 @@ struct expansion {
 };
 
 static void add_name(struct expansion *expansion, const char *folder, const char *name);
+static const char *locate(struct expansion *expansion, const char *folder, const char *name);
 
 static struct input *add_path(struct expansion *expansion, const char *path)
 {
@@ -89,34 +92,62 @@ static bool enter_list(struct expansion *expansion, const char *path)
     return true;
 }
 
+static bool is_found(const struct input *input)
+{
+    return input->fault || shipped_find(input->path) || access(input->path, F_OK) == 0;
+}
+
+static bool names_a_file(struct expansion *expansion, const char *folder, const char *name)
+{
+    return access(locate(expansion, folder, name), F_OK) == 0 ||
+           (name[0] == '@' && access(locate(expansion, folder, name + 1), F_OK) == 0);
+}
+
 /* One name on each line, relative to the list's folder as in herdtools7. '#' starts a comment. */
 static void add_lines(struct expansion *expansion, const struct source *list)
 {
-    const char *slash = strrchr(list->path, '/');
+    struct arena *arena = expansion->arena;
+    struct inputs *inputs = &expansion->inputs;
+    const char *slash = strrchr(list->path, '/'), *next = list->text;
     const char *folder =
-        arena_string(expansion->arena, list->path, slash ? (size_t)(slash + 1 - list->path) : 0);
-    for (const char *line = list->text; *(line += strspn(line, " \t\n"));) {
-        size_t length = strcspn(line, "\n");
-        while (line[length - 1] == ' ' || line[length - 1] == '\t')
-            length--;
-        if (line[0] != '#')
-            add_name(expansion, folder, arena_string(expansion->arena, line, length));
-        line += length;
+        arena_string(arena, list->path, slash ? (size_t)(slash + 1 - list->path) : 0);
+    for (unsigned number = 1; *next && inputs->count <= MAX_LISTED; number++) {
+        struct arena scratch = {0};
+        struct names readings = list_readings(&scratch, &next);
+        size_t i = 0, before = inputs->count;
+        while (i + 1 < readings.count && !names_a_file(expansion, folder, readings.items[i]))
+            i++;
+        if (readings.count)
+            add_name(expansion, folder, readings.items[i]);
+        if (inputs->count == before + 1 && !is_found(&inputs->items[before]))
+            add_fault(expansion, inputs->items[--inputs->count].path,
+                      arena_printf(&scratch, "cannot open: %s; it is named on line %u of %s",
+                                   strerror(errno), number, list->path));
+        arena_release(&scratch);
     }
 }
 
 static void add_list(struct expansion *expansion, const char *path)
 {
     struct diag fault = {0};
-    const struct source *list = source_read(expansion->arena, path, &fault);
+    const struct source *list = source_read_as_typed(expansion->arena, path, &fault);
     size_t before = expansion->inputs.count;
     if (!list) {
         add_fault(expansion, path, fault.message);
     } else if (!enter_list(expansion, path)) {
-        add_fault(expansion, path, "this list includes itself, or lists are nested too deeply");
+        add_fault(expansion, path,
+                  expansion->depth < MAX_LIST_DEPTH
+                      ? "this list includes itself"
+                      : arena_printf(expansion->arena, "lists are nested more than %d deep",
+                                     MAX_LIST_DEPTH));
     } else {
         add_lines(expansion, list);
         expansion->depth--;
+    }
+    if (expansion->depth == 0 && expansion->inputs.count > MAX_LISTED) {
+        expansion->inputs.count = before;
+        add_fault(expansion, path,
+                  arena_printf(expansion->arena, "this list makes more than %d tests", MAX_LISTED));
     }
     if (expansion->inputs.count == before)
         add_fault(expansion, path, "this list names no test");

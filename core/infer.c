@@ -68,11 +68,13 @@ static void follow_thread(struct pointers *pointers, const struct thread *thread
                           location_set *at_jumps)
 {
     location_set registers[MAX_REGISTERS + MAX_TEMPORARIES] = {0};
+    bool is_labelled[MAX_INSTRUCTIONS + 1];
+    thread_mark_labels(thread, is_labelled);
     for (unsigned r = 0; r < MAX_REGISTERS; r++)
         registers[r] = target_of(thread->initial[r]);
     for (size_t i = 0; i < thread->instruction_count; i++) {
         const struct instruction *instruction = &thread->instructions[i];
-        bool labelled = thread_label_at(thread, i);
+        bool labelled = is_labelled[i];
         bool jumps = instruction->jumps || instruction->jumps_indirectly;
         for (unsigned r = 0; r < MAX_REGISTERS && (labelled || jumps); r++) {
             registers[r] |= labelled ? at_jumps[r] : 0;
@@ -117,19 +119,21 @@ static bool needs_width(struct value value)
 static unsigned last_writes(const struct thread *thread, unsigned reg)
 {
     unsigned widths = 0, at_jumps = 0;
+    bool is_labelled[MAX_INSTRUCTIONS + 1];
+    thread_mark_labels(thread, is_labelled);
     for (unsigned before = UINT32_MAX; before != at_jumps;) {
         before = at_jumps;
         widths = needs_width(thread->initial[reg]) ? ENDS_WIDE : 0;
         for (size_t i = 0; i < thread->instruction_count; i++) {
             const struct instruction *instruction = &thread->instructions[i];
-            widths |= thread_label_at(thread, i) ? at_jumps : 0;
+            widths |= is_labelled[i] ? at_jumps : 0;
             unsigned written = (instruction->written_wide & register_bit(reg) ? ENDS_WIDE : 0) |
                                (instruction->written_narrow & register_bit(reg) ? ENDS_NARROW : 0);
             widths = written ? written : widths;
             at_jumps |= instruction->jumps || instruction->jumps_indirectly ? widths : 0;
         }
     }
-    return widths | (thread_label_at(thread, thread->instruction_count) ? at_jumps : 0);
+    return widths | (is_labelled[thread->instruction_count] ? at_jumps : 0);
 }
 
 static struct type register_type(const struct thread *thread, unsigned reg)

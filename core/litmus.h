@@ -4,7 +4,7 @@
 
 #include "core/test.h"
 
-/* `dialects` ends with NULL. Returns NULL on a fault. */
+/* `dialects` ends with NULL. Returns NULL on a fault. The test's source may be a plainer copy. */
 const struct test *litmus_read(struct arena *arena, const struct source *source,
                                const struct dialect *const *dialects, struct diag *diag);
 
@@ -13,7 +13,7 @@ const struct test *litmus_read_asking(struct arena *arena, const struct source *
                                       const struct source *outcome,
                                       const struct dialect *const *dialects, struct diag *diag);
 
-/* Reads no further than the header. */
+/* As a rule, reads no further than the header. */
 const char *litmus_read_name(struct arena *arena, const struct source *source,
                              const struct dialect *const *dialects, struct diag *diag);
 

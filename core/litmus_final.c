@@ -7,7 +7,7 @@
 bool at_final_section(struct scanner scan)
 {
     static const char *const keywords[] = {"locations", "filter", "exists", "forall", "final"};
-    if (scan_accept(&scan, "~") || scan_accept(&scan, "<<"))
+    if (scan_accept(&scan, "~") || scan_accept(&scan, "<<") || scan_accept(&scan, "```"))
         return true;
     if (scan_keyword(&scan, "not"))
         return scan_keyword(&scan, "exists");
@@ -35,6 +35,9 @@ static int compare_places(const struct test *test, const struct slot *a, const s
 static size_t add_slot(struct reader *reader, struct slot slot, const char *at)
 {
     struct test *test = reader->test;
+    if (++reader->mentions > MAX_MENTIONS)
+        return scan_unsupported(&reader->scan, at, "more than %d places named below the program",
+                                MAX_MENTIONS);
     for (size_t i = 0; i < test->slot_count; i++) {
         if (compare_places(test, &test->slots[i], &slot) == 0) {
             test->slots[i].shown |= slot.shown;
@@ -154,39 +157,50 @@ static struct proposition *read_comparison(struct reader *reader, bool shown)
 static struct proposition *read_connective(struct reader *reader, enum proposition_kind kind,
                                            bool shown);
 
+static struct proposition *read_nested(struct reader *reader, enum proposition_kind kind,
+                                       bool shown)
+{
+    if (!scan_enter(&reader->scan))
+        return make(reader, PROPOSITION_FALSE, NULL);
+    struct proposition *inside = read_connective(reader, kind, shown);
+    scan_leave(&reader->scan);
+    return inside;
+}
+
 /* unary = ( "~" | "not" ) unary | "(" or ")" | "true" | "false" | comparison */
 static struct proposition *read_unary(struct reader *reader, bool shown)
 {
     struct scanner *scan = &reader->scan;
     if (scan_accept(scan, "~") || scan_keyword(scan, "not"))
-        return make(reader, PROPOSITION_NOT, read_connective(reader, PROPOSITION_NOT, shown));
+        return make(reader, PROPOSITION_NOT, read_nested(reader, PROPOSITION_NOT, shown));
     if (scan_keyword(scan, "true"))
         return make(reader, PROPOSITION_TRUE, NULL);
     if (scan_keyword(scan, "false"))
         return make(reader, PROPOSITION_FALSE, NULL);
     if (!scan_accept(scan, "("))
         return read_comparison(reader, shown);
-    struct proposition *inside = read_connective(reader, PROPOSITION_OR, shown);
+    struct proposition *inside = read_nested(reader, PROPOSITION_OR, shown);
     scan_expect(scan, ")");
     return inside;
 }
 
-/* or = and { "\/" and };  and = implies { "/\" implies };  implies = unary [ "=>" implies ] */
+/* or = and { "\/" and };  and = implies { "/\" implies };  implies = unary [ ( "=>" | "->" )
+ * implies ] */
 static struct proposition *read_connective(struct reader *reader, enum proposition_kind kind,
                                            bool shown)
 {
     static const char *const signs[] = {"\\/", "/\\", "=>"};
     struct scanner *scan = &reader->scan;
-    if (!scan_enter(scan))
-        return make(reader, PROPOSITION_FALSE, NULL);
     struct proposition *first = kind == PROPOSITION_NOT ? read_unary(reader, shown)
                                                         : read_connective(reader, kind + 1, shown);
     struct proposition *last = first;
-    while (kind != PROPOSITION_NOT && scan_accept(scan, signs[kind])) {
-        last->next = read_connective(reader, kind == PROPOSITION_IMPLIES ? kind : kind + 1, shown);
+    bool implies = kind == PROPOSITION_IMPLIES;
+    while (kind != PROPOSITION_NOT &&
+           (scan_accept(scan, signs[kind]) || (implies && scan_accept(scan, "->")))) {
+        last->next =
+            implies ? read_nested(reader, kind, shown) : read_connective(reader, kind + 1, shown);
         last = last->next;
     }
-    scan_leave(scan);
     return last == first ? first : make(reader, kind, first);
 }
 
@@ -206,6 +220,13 @@ static void read_locations(struct reader *reader)
     scan_expect(scan, "]");
 }
 
+/* The end of a block in Markdown, or the line above a mail's signature. */
+static bool at_end_of_quotation(struct scanner scan)
+{
+    return scan_accept(&scan, "```") || scan_accept(&scan, "~~~") ||
+           (scan_accept(&scan, "--") && scan.at[strspn(scan.at, " \t")] == '\n');
+}
+
 /* quantifier = "exists" | "final" | ( "~" | "not" ) "exists" | "forall" */
 static bool read_quantifier(struct scanner *scan, enum quantifier *quantifier)
 {
@@ -220,10 +241,11 @@ static bool read_quantifier(struct scanner *scan, enum quantifier *quantifier)
 
 /*
  * Older tests end with what their author expected of each model, and with drawing commands.
- * trailer = [ "with" { NAME ":" quantifier ";" } ] { "<<" any text ">>" }
+ * trailer = [ "with" { NAME ":" quantifier ";" } ] { "<<" any text ">>" } [ END any text ]
  */
-static void skip_trailer(struct scanner *scan)
+static void skip_trailer(struct reader *reader)
 {
+    struct scanner *scan = &reader->scan;
     enum quantifier ignored;
     if (scan_keyword(scan, "with"))
         while (scan_name(scan).length && scan_expect(scan, ":") && read_quantifier(scan, &ignored))
@@ -235,7 +257,13 @@ static void skip_trailer(struct scanner *scan)
         else
             scan_fail(scan, scan->at - 2, "this block is never closed with '>>'");
     }
-    if (!scan_done(scan))
+    if (scan_done(scan))
+        return;
+    const char *second = find_bare_header(scan->at, reader->dialects);
+    bool is_quoted = at_end_of_quotation(*scan);
+    if (second && (is_quoted || second == scan->at))
+        scan_fail(scan, second, "a second test starts here: give each a file of its own");
+    else if (!is_quoted)
         scan_expected(scan, "the end of the test");
 }
 
@@ -269,7 +297,10 @@ static void sort_slots(struct test *test)
     renumber(test->filter, new_index);
 }
 
-/* outcome = or { ";" or } [ ";" ]. A name that the test lacks would quietly be a new location. */
+/*
+ * outcome = [ "exists" ] or { ( ";" | "," ) or } [ ";" ]
+ * A name that the test lacks would quietly be a new location.
+ */
 static void read_outcome(struct reader *reader, const struct source *outcome)
 {
     struct scanner *scan = &reader->scan;
@@ -281,10 +312,12 @@ static void read_outcome(struct reader *reader, const struct source *outcome)
     test->quantifier = QUANTIFIER_EXISTS;
     test->condition = make(reader, PROPOSITION_AND, NULL);
     struct proposition **tail = &test->condition->first;
+    scan_keyword(scan, "exists");
     do {
         *tail = read_connective(reader, PROPOSITION_OR, true);
         tail = &(*tail)->next;
-    } while (!scan_done(scan) && scan_expect(scan, ";") && !scan_done(scan));
+    } while (!scan_done(scan) && (scan_accept(scan, ",") || scan_expect(scan, ";")) &&
+             !scan_done(scan));
     if (test->location_count > known)
         scan_fail(scan, strstr(outcome->text, test->locations[known].name),
                   "the test has no location '%s'", test->locations[known].name);
@@ -295,7 +328,8 @@ void read_final_section(struct reader *reader, const struct source *outcome)
 {
     struct scanner *scan = &reader->scan;
     struct test *test = reader->test;
-    for (;;) {
+    reader->mentions = 0;
+    while (!at_end_of_quotation(*scan)) {
         if (scan_keyword(scan, "locations"))
             read_locations(reader);
         else if (!test->filter && scan_keyword(scan, "filter"))
@@ -307,7 +341,8 @@ void read_final_section(struct reader *reader, const struct source *outcome)
     }
     if (!test->condition && !test->slot_count && !outcome && !test->program)
         scan_expected(scan, "a condition ('exists', '~exists' or 'forall') or 'locations'");
-    skip_trailer(scan);
+    skip_trailer(reader);
+    check_letter_case(reader);
     if (outcome && !scan_failed(scan))
         read_outcome(reader, outcome);
     if (!test->condition) {

@@ -5,6 +5,10 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+enum {
+    MAX_SYMBOLS = MAX_THREADS * MAX_SYMBOLIC_REGISTERS
+};
+
 enum signedness {
     AS_BEFORE,
     SIGNED,
@@ -80,6 +84,8 @@ static bool read_register(struct reader *reader, struct place *place)
     struct span name = scan_name(scan);
     if (!name.length)
         return scan_expected(scan, "a register");
+    if (!test_accepts_name(scan, name))
+        return false;
     if (test_find_register(reader->test, number, name, &place->reg, &place->size))
         return true;
     if (reader->test->program)
@@ -111,6 +117,8 @@ static bool read_memory(struct reader *reader, struct place *place)
                                                 some_register(test)));
     size_t known = test->location_count;
     place->location = test_location(test, reader->arena, scan, name);
+    if (!reader->location_named_at[place->location])
+        reader->location_named_at[place->location] = name.start;
     if (test->program && test->location_count > known)
         return scan_fail(scan, name.start, "the test has no location or member '%.*s'", name.length,
                          name.start);
@@ -153,7 +161,9 @@ static struct value read_label_address(struct reader *reader)
         scan_unsupported(scan, at, "the address of code cannot be a value");
     if (!name.length)
         scan_expected(scan, "a label");
-    if (!thread || scan_failed(scan))
+    if (thread && !reader->has_program && thread->label_count == MAX_INSTRUCTIONS)
+        scan_unsupported(scan, at, "more than %d labels in a thread", MAX_INSTRUCTIONS);
+    if (!thread || !test_accepts_name(scan, name) || scan_failed(scan))
         return value_number(0);
     struct value value =
         test_label_address(reader->test, thread, thread_label(thread, reader->arena, name));
@@ -276,6 +286,9 @@ static void declare_symbol(struct reader *reader, struct type type)
     struct symbol symbol = {.name = scan_name(&reader->scan)};
     if (!symbol.name.length)
         scan_expected(&reader->scan, "the name of a symbolic register");
+    if (reader->test->symbol_count == MAX_SYMBOLS)
+        scan_unsupported(&reader->scan, symbol.name.start,
+                         "more than %d symbolic registers in the initial state", MAX_SYMBOLS);
     if (scan_accept(&reader->scan, "="))
         symbol.initial = read_typed_value(reader, type);
     *ARENA_APPEND(reader->arena, reader->test->symbols, reader->test->symbol_count) = symbol;
@@ -346,6 +359,9 @@ void read_initial_state(struct reader *reader)
     while (!scan_done(scan) && scan_peek(scan) != '}') {
         if (scan_accept(scan, ";"))
             continue;
+        if (++reader->mentions > MAX_MENTIONS)
+            scan_unsupported(scan, scan->at, "more than %d entries in the initial state",
+                             MAX_MENTIONS);
         read_declaration(reader);
         if (scan_peek(scan) != ';' && scan_peek(scan) != '}')
             scan_expected(scan, "';' or '}' in the initial state");

@@ -45,9 +45,11 @@ static const char *skip_cell(struct reader *reader)
             scan_fail(scan, end, "expected '|' or ';' after this instruction");
             break;
         }
+        if (!scan_is_legible(scan))
+            break;
         struct span word = scan_name(scan);
         may_break = word.length ? may_break && is_prefix && is_prefix(word) : next == ':';
-        if (!word.length)
+        if (!word.length && !scan_failed(scan))
             scan->at++;
         else if (may_break)
             scan_accept(scan, ";");
@@ -71,6 +73,8 @@ static bool read_label(struct cell_reader *cell)
     if (!scan_accept(&ahead, ":"))
         return false;
     cell->scan.at = ahead.at;
+    if (!test_accepts_name(&cell->scan, name))
+        return false;
 
     if (digits)
         name = (struct span){arena_printf(cell->arena, "%.*sf", digits, start), digits + 1};
@@ -80,7 +84,8 @@ static bool read_label(struct cell_reader *cell)
         return scan_fail(&cell->scan, start, "label '%s' is defined twice in this thread",
                          label->name);
     if (index >= MAX_INSTRUCTIONS)
-        return scan_unsupported(&cell->scan, start, "more than %d labels", MAX_INSTRUCTIONS);
+        return scan_unsupported(&cell->scan, start, "more than %d labels in a thread",
+                                MAX_INSTRUCTIONS);
     label->defined_at = start;
     label->target = cell->thread->instruction_count;
     return true;
@@ -156,4 +161,7 @@ void read_program(struct reader *reader)
             read_row(reader);
     for (size_t t = 0; t < reader->test->thread_count; t++)
         resolve_labels(reader, t);
+    void (*finish)(struct thread *) = reader->test->dialect->finish_thread;
+    for (size_t t = 0; finish && t < reader->test->thread_count && !scan_failed(&reader->scan); t++)
+        finish(&reader->test->threads[t]);
 }

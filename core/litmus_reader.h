@@ -8,9 +8,14 @@ struct reader {
     struct scanner scan;
     struct arena *arena;
     struct test *test;
+    const struct dialect *const *dialects;
     /* Until the table of threads is read: where each thread's registers were first named. */
     const char *thread_named_at[MAX_THREADS];
     bool has_program;
+    size_t mentions; /* in the section being read */
+    /* Where the initial state or the final section first named each location, or NULL. */
+    const char *location_named_at[MAX_LOCATIONS];
+    size_t declared_count; /* of the locations, which come first */
 };
 
 /* A register or a location, as the initial state and the condition name them. */
@@ -22,9 +27,17 @@ struct place {
     uint64_t index;
 };
 
+void read_header(struct reader *reader);
+void read_metadata(struct reader *reader);
 void read_initial_state(struct reader *reader);
 void read_program(struct reader *reader);
 void read_final_section(struct reader *reader, const struct source *outcome /* or NULL */);
+
+/* The first line that is plainly a header, even behind a mail's '>' or a line number; or NULL. */
+const char *find_bare_header(const char *text, const struct dialect *const *dialects);
+
+/* Fails if a location that the program never uses is another in all but letter case. */
+void check_letter_case(struct reader *reader);
 
 /* Whether what comes next is one of the clauses that follow the program. */
 bool at_final_section(struct scanner scan);

@@ -9,7 +9,7 @@
 static bool read_thread(const struct test *test, struct scanner *scan, unsigned *thread)
 {
     const char *at = scan_here(scan);
-    at += *at == 'P';
+    at += toupper((unsigned char)*at) == 'P';
     char *end;
     unsigned long number = strtoul(at, &end, 10);
     if (!isdigit((unsigned char)*at) || *end != ':' || number >= test->thread_count)

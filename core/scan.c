@@ -1,5 +1,7 @@
 #include "core/scan.h"
 
+#include "core/encoding.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
@@ -9,7 +11,8 @@
 
 enum {
     MAX_DEPTH = 500,
-    MAX_QUOTED = 24
+    MAX_QUOTED = 24,
+    MAX_DESCRIPTION = 64
 };
 
 struct scanner scan_start(const struct source *source, struct diag *diag)
@@ -198,6 +201,31 @@ bool scan_unsupported(struct scanner *scan, const char *at, const char *format, 
     return false;
 }
 
+static bool is_stray(char c)
+{
+    return c && !isspace((unsigned char)c) && (c < ' ' || c > '~');
+}
+
+/* Its number is given, since it may look like another, or like nothing. */
+static void describe_stray(char *out, size_t room, const char *at)
+{
+    const char *end = at;
+    unsigned code = utf8_next(&end);
+    if (code < 0xa0)
+        snprintf(out, room, "the control character U+%04X", code);
+    else
+        snprintf(out, room, "'%.*s' (U+%04X), which is not ASCII", (int)(end - at), at, code);
+}
+
+bool scan_is_legible(struct scanner *scan)
+{
+    if (scan->at >= scan->end || !is_stray(*scan->at))
+        return true;
+    char stray[MAX_DESCRIPTION];
+    describe_stray(stray, sizeof stray, scan->at);
+    return scan_fail(scan, scan->at, "only a comment can hold %s", stray);
+}
+
 bool scan_expected(struct scanner *scan, const char *what)
 {
     if (scan->is_one_line && scan_done(scan))
@@ -209,11 +237,14 @@ bool scan_expected(struct scanner *scan, const char *what)
             at--;
         return scan_fail(scan, at, "expected %s, found the end of the file", what);
     }
+    if (is_stray(*at)) {
+        char stray[MAX_DESCRIPTION];
+        describe_stray(stray, sizeof stray, at);
+        return scan_fail(scan, at, "expected %s, found %s", what, stray);
+    }
     int length = 1;
     while (length < MAX_QUOTED && isalnum((unsigned char)*at) &&
            (isalnum((unsigned char)at[length]) || at[length] == '_'))
-        length++;
-    while (((unsigned char)at[length] & 0xc0) == 0x80)
         length++;
     return scan_fail(scan, at, "expected %s, found '%.*s'", what, length, at);
 }

@@ -38,6 +38,9 @@ const struct source *source_read(struct arena *arena, const char *path, struct d
 const struct source *source_decode(struct arena *arena, const char *path, const char *bytes,
                                    size_t size, struct diag *diag);
 
+/* With its signs and line ends as they were typed, for a file that holds the names of others. */
+const struct source *source_read_as_typed(struct arena *arena, const char *path, struct diag *diag);
+
 /* For a log or a result file, which may be large, and may hold NULs where a machine hung. */
 const struct source *source_read_log(struct arena *arena, const char *path, struct diag *diag);
 

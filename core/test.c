@@ -3,12 +3,20 @@
 #include <ctype.h>
 #include <string.h>
 
+bool test_accepts_name(struct scanner *scan, struct span name)
+{
+    if (name.length > MAX_NAME_BYTES)
+        return scan_unsupported(scan, name.start, "more than %d bytes in a name", MAX_NAME_BYTES);
+    return scan_is_legible(scan);
+}
+
 unsigned test_location(struct test *test, struct arena *arena, struct scanner *scan,
                        struct span name)
 {
     unsigned known;
     if (test_find_location(test, name, &known))
         return known;
+    test_accepts_name(scan, name);
     if (test->location_count == MAX_LOCATIONS) {
         scan_unsupported(scan, name.start, "more than %d locations", MAX_LOCATIONS);
         return 0;
@@ -46,6 +54,9 @@ bool test_scan_member(const struct test *test, struct scanner *scan, unsigned *l
 {
     const char *at = scan_here(scan);
     for (unsigned i = 0; i < test->location_count; i++) {
+        const char *whole = test->locations[i].name;
+        if (!test->locations[i].member_count || strncmp(at, whole, strlen(whole)) != 0)
+            continue;
         for (unsigned m = 0; m < test->locations[i].member_count; m++) {
             const char *name = test->locations[i].members[m].name;
             size_t length = strlen(name);
@@ -82,7 +93,7 @@ struct value member_value(struct member member, struct value bytes)
 /* Every label "1" is named "1f". That name means the one not yet defined, and "1b" the last. */
 static bool is_meant(const struct label *label, struct span name)
 {
-    size_t digits = strspn(label->name, "0123456789");
+    size_t digits = isdigit((unsigned char)*label->name) ? strspn(label->name, "0123456789") : 0;
     if (digits == 0 || label->name[digits] != 'f')
         return span_is(name, label->name);
     return (size_t)name.length == digits + 1 && memcmp(name.start, label->name, digits) == 0 &&
@@ -157,6 +168,14 @@ const struct label *thread_label_at(const struct thread *thread, size_t index)
         if (thread->labels[i].target == index)
             return &thread->labels[i];
     return NULL;
+}
+
+void thread_mark_labels(const struct thread *thread, bool is_labelled[MAX_INSTRUCTIONS + 1])
+{
+    memset(is_labelled, 0, thread->instruction_count + 1);
+    for (size_t i = 0; i < thread->label_count; i++)
+        if (thread->labels[i].target <= thread->instruction_count)
+            is_labelled[thread->labels[i].target] = true;
 }
 
 static bool waits(const struct instruction *instruction)

@@ -14,6 +14,8 @@ enum {
     MAX_LOCATION_BYTES = 2048,
     MAX_SLOTS = 256,
     MAX_INSTRUCTIONS = 4096, /* of one thread */
+    MAX_NAME_BYTES = 256,
+    MAX_MENTIONS = 100000, /* entries of the initial state; and places named below the program */
 };
 
 struct type {
@@ -161,13 +163,17 @@ struct dialect {
      */
     bool (*is_prefix)(struct span word);
     void (*read_instruction)(struct cell_reader *reader, struct instruction *instruction);
+    void (*finish_thread)(struct thread *thread); /* when all of it has been read; or NULL */
     /*
-     * A language has these instead of the four above. It reads the initial state and the threads
+     * A language has these instead of the five above. It reads the initial state and the threads
      * itself, from the first '{' or from a line that `starts_body` accepts.
      */
     bool (*starts_body)(struct scanner scan);
     void (*read_body)(struct cell_reader *reader);
 };
+
+/* Fails if the name is too long, or if a stray character at the cursor has cut it short. */
+bool test_accepts_name(struct scanner *scan, struct span name);
 
 bool test_find_location(const struct test *test, struct span name, unsigned *location);
 
@@ -230,6 +236,9 @@ static inline bool may_jump_to(const struct thread *thread, size_t index, size_t
 
 /* A label before this instruction, or at the end if that is the index; else NULL. */
 const struct label *thread_label_at(const struct thread *thread, size_t index);
+
+/* For each instruction and for the end, whether a label stands before it. */
+void thread_mark_labels(const struct thread *thread, bool is_labelled[MAX_INSTRUCTIONS + 1]);
 
 /* Whether two tests do the same and show the same, whatever their layout and conditions. */
 bool tests_have_same_program(struct arena *arena, const struct test *a, const struct test *b);

@@ -8,7 +8,8 @@ FUZZ_CFLAGS := -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined,fuzz
     -fno-sanitize-recover=all -fno-delete-null-pointer-checks
 
 # tests/fuzz/files.c stands in for these, so that an input names no real file and runs no tool.
-FUZZ_CONFINED := $(foreach name,access stat source_read source_read_log compiler_run,-Wl,--wrap=$(name))
+FUZZ_CONFINED := $(foreach name,access stat source_read source_read_as_typed source_read_log \
+    compiler_run,-Wl,--wrap=$(name))
 FUZZ_MAINS := tests/fuzz/fuzzer.c tests/fuzz/replay.c cli/main.c
 FUZZ_OBJECTS := $(LIBRARY_OBJECTS) \
     $(call objects,$(filter-out $(FUZZ_MAINS),$(call sources_in,tests/fuzz) $(CLI_SOURCES)))

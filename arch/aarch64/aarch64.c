@@ -190,9 +190,12 @@ static bool convert(struct risc_argument *argument, char kind)
 
 static void read_instruction(struct cell_reader *cell, struct instruction *instruction)
 {
+    /* To an emulator or a debugger, HLT is a call for semihosting. */
+    static const char *const calls[] = {"svc",   "hvc",   "smc",   "brk", "hlt",
+                                        "dcps1", "dcps2", "dcps3", NULL};
     const struct risc_syntax syntax = {
         aarch64_mnemonics, aarch64_mnemonic_count, read_suffix, read_argument, convert,
-        "bhsdqvzpc",       .instruction_bytes = 4};
+        "bhsdqvzpc",       .instruction_bytes = 4, calls,       "#[]{}!="};
     risc_read_instruction(&syntax, cell, instruction);
 }
 

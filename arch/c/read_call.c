@@ -205,7 +205,11 @@ const struct c_expression *c_read_call(struct c_reader *reader, struct span name
         whole = arena_printf(reader->arena, "Atomics.%s", span_copy(reader->arena, c_name(reader)));
     struct written call = {.node.text = name};
     if (!find_spelling(whole, &call))
-        return c_refuse(reader, name, arena_printf(reader->arena, "unknown function '%s'", whole));
+        return c_refuse(reader, name,
+                        arena_printf(reader->arena,
+                                     "unknown function '%s': a test can call only atomic "
+                                     "operations, fences and locks, in their own letter case",
+                                     whole));
     c_expect(reader, "(");
     read_operands(reader, &call);
     read_orders(reader, &call);

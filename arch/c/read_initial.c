@@ -22,9 +22,9 @@ struct part {
 static bool at_local(struct scanner scan)
 {
     const char *at = scan_here(&scan);
-    at += *at == 'P';
+    at += toupper((unsigned char)*at) == 'P';
     size_t digits = strspn(at, "0123456789");
-    return digits > 0 && at[digits + strspn(at + digits, " ")] == ':';
+    return digits > 0 && at[digits + strspn(at + digits, " \t")] == ':';
 }
 
 /* Up to the ';', ',' or '}' that ends an entry. */
@@ -39,6 +39,9 @@ static void skip_entry(struct scanner *scan)
 
 static void add_entry(struct c_reader *reader, const char *at, bool is_declaration)
 {
+    if (reader->entry_count == MAX_MENTIONS)
+        scan_unsupported(&reader->scan, at, "more than %d entries in the initial state",
+                         MAX_MENTIONS);
     *ARENA_APPEND(reader->arena, reader->entries, reader->entry_count) =
         (struct c_entry){at, is_declaration};
     skip_entry(&reader->scan);
@@ -139,7 +142,11 @@ static struct member storage_of(struct part part)
 static void list_members(struct c_reader *reader, struct part part, const char *name)
 {
     struct location *location = &reader->test->locations[part.location];
-    if (!scan_enter(&reader->scan))
+    const char *at = reader->objects[part.location].typed_at;
+    if (strlen(name) > MAX_NAME_BYTES)
+        scan_unsupported(&reader->scan, at, "more than %d bytes in the name of a member",
+                         MAX_NAME_BYTES);
+    if (!c_count_part(reader, at) || !scan_enter(&reader->scan))
         return;
     if (part.type->size) {
         struct member *member =
@@ -147,7 +154,7 @@ static void list_members(struct c_reader *reader, struct part part, const char *
         *member = storage_of(part);
         member->name = name;
     }
-    for (size_t i = 0; i < parts_in(part.type); i++) {
+    for (size_t i = 0; i < parts_in(part.type) && !scan_failed(&reader->scan); i++) {
         struct part inner = part_at(part, i);
         if (!inner.member)
             list_members(reader, inner, arena_printf(reader->arena, "%s[%zu]", name, i));
@@ -308,7 +315,7 @@ static void read_local(struct c_reader *reader)
     const char *at = scan_here(scan);
     uint64_t thread = 0;
     unsigned reg, size;
-    scan_accept(scan, "P");
+    scan->at += isalpha((unsigned char)*at) != 0;
     scan_number(scan, &thread);
     c_expect(reader, ":");
     if (thread >= reader->test->thread_count ||

@@ -151,6 +151,10 @@ static struct c_statement *read_any(struct c_reader *reader, const char *start)
 static struct c_statement *read_statement(struct c_reader *reader)
 {
     const char *start = scan_here(&reader->scan);
+    if (++reader->statement_count > C_MAX_STATEMENTS)
+        scan_unsupported(&reader->scan, start, "more than %d statements in a thread",
+                         C_MAX_STATEMENTS);
+    c_refuse_foreign_code(reader);
     if (!scan_enter(&reader->scan))
         return make(reader, (struct c_statement){.kind = C_BLOCK});
     struct c_statement *it = read_any(reader, start);

@@ -8,7 +8,7 @@
 /* "P" and a number. */
 static bool is_thread_name(struct span name, size_t *number)
 {
-    if (name.length < 2 || name.start[0] != 'P' ||
+    if (name.length < 2 || toupper((unsigned char)name.start[0]) != 'P' ||
         (int)strspn(name.start + 1, "0123456789") != name.length - 1)
         return false;
     *number = strtoul(name.start + 1, NULL, 10);
@@ -35,7 +35,7 @@ static bool at_definition(struct scanner scan)
 bool c_starts_body(struct scanner scan)
 {
     const char *before = scan_here(&scan);
-    while (before > scan.source->text && isblank((unsigned char)before[-1]))
+    while (before > scan.source->text && strchr(" \t\f", before[-1]))
         before--;
     return before > scan.source->text && before[-1] == '\n' &&
            (at_thread(scan) || at_definition(scan));
@@ -50,6 +50,7 @@ static void read_definitions(struct c_reader *reader)
             scan->at += strcspn(scan->at, "\n");
             continue;
         }
+        c_refuse_foreign_code(reader);
         if (!at_definition(*scan))
             return;
         if (c_accept_word(reader, "typedef"))
@@ -133,7 +134,7 @@ static void read_thread(struct c_reader *reader)
                   index);
     struct c_function *function = &reader->program->functions[index];
     reader->function = function;
-    reader->node_count = 0;
+    reader->node_count = reader->statement_count = 0;
     reader->scan.is_in_c = true;
     read_parameters(reader);
     reader->scan.is_in_c = false;

@@ -36,9 +36,33 @@ bool c_expect(struct c_reader *reader, const char *sign)
 struct span c_name(struct c_reader *reader)
 {
     struct span name = scan_name(&reader->scan);
-    if (name.length)
+    if (name.length) {
         reader->token_end = reader->scan.at;
+        test_accepts_name(&reader->scan, name);
+    }
     return name;
+}
+
+bool c_count_part(struct c_reader *reader, const char *at)
+{
+    if (++reader->part_count > C_MAX_PARTS)
+        scan_unsupported(&reader->scan, at, "more than %d operations, values and members in a test",
+                         C_MAX_PARTS);
+    return !scan_failed(&reader->scan);
+}
+
+void c_refuse_foreign_code(struct c_reader *reader)
+{
+    struct scanner *scan = &reader->scan;
+    if (scan_peek(scan) == '#')
+        scan_fail(scan, scan->at, "a test in C has no preprocessor");
+    struct scanner ahead = *scan;
+    struct span name = scan_name(&ahead);
+    if ((span_is(name, "asm") || span_is(name, "__asm") || span_is(name, "__asm__")) &&
+        (scan_peek(&ahead) == '(' || scan_name(&ahead).length))
+        scan_fail(scan, name.start,
+                  "'%.*s' is inline assembly: a test runs natively, and may not hold any",
+                  name.length, name.start);
 }
 
 struct span c_peek_name(const struct c_reader *reader)

@@ -167,6 +167,8 @@ static const struct c_type *read_struct(struct c_reader *reader)
         if (same_name(name, reader->tags[i].name))
             record = reader->tags[i].record;
     if (!record) {
+        if (reader->tag_count == C_MAX_TYPES)
+            scan_unsupported(&reader->scan, name.start, "more than %d structs", C_MAX_TYPES);
         record = arena_alloc(reader->arena, 1, sizeof *record);
         record->name = name.length ? span_copy(reader->arena, name) : NULL;
         *ARENA_APPEND(reader->arena, reader->tags, reader->tag_count) =
@@ -244,7 +246,9 @@ static bool may_derive(struct c_reader *reader, const struct c_type *type)
     for (; type->target; type = type->target)
         depth++;
     return depth < MAX_DERIVATIONS ||
-           scan_unsupported(&reader->scan, reader->scan.at, "this type is nested too deeply");
+           scan_unsupported(&reader->scan, reader->scan.at,
+                            "this type is nested too deeply: more than %d pointers and arrays",
+                            MAX_DERIVATIONS);
 }
 
 /* pointers = { "*" { QUALIFIER } } */
@@ -296,6 +300,9 @@ void c_read_typedef(struct c_reader *reader)
         alias.type = c_read_declarator(reader, base, &alias.name);
         if (!alias.name.length)
             scan_expected(&reader->scan, "the name of the type");
+        if (reader->alias_count == C_MAX_TYPES)
+            scan_unsupported(&reader->scan, alias.name.start, "more than %d names of types",
+                             C_MAX_TYPES);
         *ARENA_APPEND(reader->arena, reader->aliases, reader->alias_count) = alias;
     } while (c_accept(reader, ","));
 }

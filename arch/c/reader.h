@@ -8,8 +8,11 @@
 #include "arch/c/syntax.h"
 
 enum {
-    C_MAX_LOCALS = 40,  /* the other registers hold the parts of expressions */
-    C_MAX_NODES = 8192, /* in the expressions of one thread; it bounds the stack */
+    C_MAX_LOCALS = 40,        /* the other registers hold the parts of expressions */
+    C_MAX_NODES = 8192,       /* in the expressions of one thread; it bounds the stack */
+    C_MAX_STATEMENTS = 16384, /* in one thread */
+    C_MAX_PARTS = 1000000,    /* nodes, members and their elements, in the whole test */
+    C_MAX_TYPES = 256,        /* structs; and names given by typedef */
 };
 
 struct c_alias {
@@ -42,7 +45,7 @@ struct c_reader {
     struct c_program *program;
     struct c_function *function; /* being read, or NULL */
     const char *token_end;       /* of the last token of an expression */
-    size_t node_count;
+    size_t node_count, statement_count, part_count;
     unsigned loop_depth;
     struct c_alias *aliases;
     size_t alias_count;
@@ -64,6 +67,10 @@ bool c_accept_word(struct c_reader *reader, const char *word);
 struct span c_name(struct c_reader *reader); /* empty if there is none */
 struct span c_peek_name(const struct c_reader *reader);
 const struct c_expression *c_read_literal(struct c_reader *reader); /* or NULL */
+bool c_count_part(struct c_reader *reader, const char *at);         /* false after a fault */
+
+/* Fails if what comes next is for the preprocessor or the assembler. */
+void c_refuse_foreign_code(struct c_reader *reader);
 
 /* From `start` to the last token. */
 static inline struct span c_text_from(const struct c_reader *reader, const char *start)

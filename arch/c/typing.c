@@ -7,6 +7,7 @@ const struct c_expression *c_make(struct c_reader *reader, struct c_expression n
     if (++reader->node_count > C_MAX_NODES)
         scan_unsupported(&reader->scan, node.text.start, "more than %d operations in a thread",
                          C_MAX_NODES);
+    c_count_part(reader, node.text.start);
     return arena_copy(reader->arena, &node, 1, sizeof node);
 }
 

@@ -107,11 +107,19 @@ static bool convert(struct risc_argument *argument, char kind)
 
 static void read_instruction(struct cell_reader *cell, struct instruction *instruction)
 {
-    const struct risc_syntax syntax = {
-        power_mnemonics,       power_mnemonic_count, read_suffix, read_argument, convert, "fv",
-        .instruction_bytes = 4};
+    /* With -many, the assembler also knows the names of POWER1 and of the embedded cores. */
+    static const char *const calls[] = {"sc",    "scv",  "svc",    "svca", "svcl", "svcla",
+                                        "se_sc", "e_sc", "ehpriv", "trap", "attn", NULL};
+    const struct risc_syntax syntax = {power_mnemonics,
+                                       power_mnemonic_count,
+                                       read_suffix,
+                                       read_argument,
+                                       convert,
+                                       "fv",
+                                       .instruction_bytes = 4,
+                                       calls,
+                                       ""};
     risc_read_instruction(&syntax, cell, instruction);
-    power_review_quotients(cell->thread);
 }
 
 const struct dialect power_dialect = {
@@ -122,4 +130,5 @@ const struct dialect power_dialect = {
     .find_register = find_register,
     .register_name = register_name,
     .read_instruction = read_instruction,
+    .finish_thread = power_review_quotients,
 };

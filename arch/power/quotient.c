@@ -36,9 +36,11 @@ struct flow {
 static void follow(const struct thread *thread, struct flow *flow)
 {
     register_set held = 0;
+    bool is_labelled[MAX_INSTRUCTIONS + 1];
+    thread_mark_labels(thread, is_labelled);
     for (size_t i = 0; i < thread->instruction_count; i++) {
         const struct instruction *it = &thread->instructions[i];
-        held |= flow->at_jumps && thread_label_at(thread, i) ? flow->at_jumps : 0;
+        held |= is_labelled[i] ? flow->at_jumps : 0;
         for (const struct uop *uop = it->uops; uop < it->uops + it->uop_count; uop++) {
             flow->seen |= held & read_whole(uop);
             held &= uop_has_result(uop) ? ~register_bit(uop->result) : held;

@@ -95,8 +95,11 @@ static void read_argument(struct cell_reader *cell, struct risc_argument *argume
 
 static void read_instruction(struct cell_reader *cell, struct instruction *instruction)
 {
-    const struct risc_syntax syntax = {riscv_mnemonics, riscv_mnemonic_count, read_suffix,
-                                       read_argument, .other_registers = "fv"};
+    /* To an emulator or a debugger, ebreak may be a call for semihosting. */
+    static const char *const calls[] = {"ecall", "scall", "ebreak", "sbreak", "c.ebreak", NULL};
+    const struct risc_syntax syntax = {
+        riscv_mnemonics,         riscv_mnemonic_count,  read_suffix, read_argument,
+        .other_registers = "fv", .system_calls = calls, ""};
     risc_read_instruction(&syntax, cell, instruction);
 }
 

@@ -1,4 +1,5 @@
 /* Reads an x86 instruction and checks its operands against its mnemonic's row. */
+#include "arch/vet.h"
 #include "arch/x86/semantics.h"
 
 #include <string.h>
@@ -221,7 +222,7 @@ static bool only_passes_through(const struct x86_instruction *x86)
 static struct span read_mnemonic(struct scanner *scan, struct x86_instruction *x86)
 {
     struct span name;
-    while (x86_is_prefix(name = scan_name(scan))) {
+    while (vet_statement(scan), x86_is_prefix(name = scan_name(scan))) {
         if (is_repeat(name))
             x86->repeat = name;
         else
@@ -244,6 +245,8 @@ void x86_read_instruction(struct cell_reader *cell, struct instruction *instruct
     instruction->detail = x86;
     instruction->mnemonic = name;
     instruction->unknown_mnemonic = !x86_find_mnemonic(name, x86);
+    if (instruction->unknown_mnemonic && !x86_vet_mnemonic(scan, name))
+        return;
 
     read_operands(cell, name, x86);
     if (scan_failed(scan) && instruction->unknown_mnemonic) {

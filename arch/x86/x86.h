@@ -133,6 +133,9 @@ void x86_read_operand(struct cell_reader *cell, struct x86_operand *operand);
 bool x86_is_prefix(struct span word);
 void x86_read_instruction(struct cell_reader *cell, struct instruction *instruction);
 
+/* vet.c: for a mnemonic that has no row, with the cursor after it. False after a fault. */
+bool x86_vet_mnemonic(struct scanner *scan, struct span name);
+
 /* emit.c */
 bool x86_emit_thread(struct listing *listing, const struct test *test, size_t thread,
                      unsigned variant, const char *symbol, struct diag *diag);

@@ -19,11 +19,13 @@
 STAND_IN(access, confined_access);
 STAND_IN(stat, confined_stat);
 STAND_IN(source_read, confined_read);
+STAND_IN(source_read_as_typed, confined_read_as_typed);
 STAND_IN(source_read_log, confined_read_log);
 STAND_IN(compiler_run, confined_compiler);
 ORIGINAL(access, real_access);
 ORIGINAL(stat, real_stat);
 ORIGINAL(source_read, real_read);
+ORIGINAL(source_read_as_typed, real_read_as_typed);
 ORIGINAL(source_read_log, real_read_log);
 
 enum {
@@ -109,16 +111,29 @@ const struct source *confined_read(struct arena *arena, const char *path, struct
                 : missing(path, diag);
 }
 
-const struct source *confined_read_log(struct arena *arena, const char *path, struct diag *diag)
+static const struct source *read_through_file(__typeof__(source_read) *read_file,
+                                              struct arena *arena, const char *path,
+                                              struct diag *diag)
 {
     const struct span *part = part_at(path);
     if (!part)
         return missing(path, diag);
     int file = memfd_create("part", MFD_CLOEXEC);
     FUZZ_REQUIRE(file >= 0 && write(file, part->start, (size_t)part->length) == part->length);
-    const struct source *source = real_read_log(arena, memory_file_path(arena, file), diag);
+    const struct source *source = read_file(arena, memory_file_path(arena, file), diag);
     close(file);
     return fitted(arena, path, source);
+}
+
+const struct source *confined_read_as_typed(struct arena *arena, const char *path,
+                                            struct diag *diag)
+{
+    return read_through_file(real_read_as_typed, arena, path, diag);
+}
+
+const struct source *confined_read_log(struct arena *arena, const char *path, struct diag *diag)
+{
+    return read_through_file(real_read_log, arena, path, diag);
 }
 
 const struct source *fuzz_source(struct arena *arena, size_t index)

@@ -25,11 +25,20 @@ seed_litmus() {
     grep -rL '^C ' --include='*.litmus' "$ROOT/litmus" "$ROOT/tests/data" | gather
     parts "$(cat "$ROOT/litmus/x86_64/basic/SB.litmus")" '0:rax=0; 1:eax=0x1;' >outcome
     iconv -t UTF-16 outcome >wide
+    printf 'A title\n~~~\nrisc-v t\n{ %%p=x; 0:a1=P0:L }\nP0 │ P1;\nL: la a0,L │ fld f0,0(%%p);\n∃ (x≠1 ⇒ ¬0:a0=—1)\n~~~\n' >pasted
+    printf 'X86 t { int t[2]={1,2} } P0; data16 frob EAX,dword ptr [t+EBX*4]; rep; nop; locations [t]' >intel
 }
 
 seed_c() {
     grep -rl '^C ' --include='*.litmus' "$ROOT/litmus" "$ROOT/tests/data" | gather
     parts 'C t { x=1; } P0(int *x) { int r = *x; } exists (0:r=1 /\ x=1)' '0:r=1; [x]=1;' >outcome
+    cat >types <<'END'
+C t
+typedef struct S { int a:3; unsigned b:5; struct S *next; char t[2][2]; } T;
+{ T s = { .b = 1, &s, {{1}, {2}} }; _Atomic(long) n = sizeof(T); 0:r = 'a'; mtx_t m; }
+P0 (T *s, long *n, mtx_t *m) { for (int r = 0; r ≤ 2 ∧ ¬s→a; r++) { lock(m); s->t[1][r] ^= (char)*n ? 1 : 2; unlock(m); } }
+locations [s; 0:r] filter s.a=0
+END
 }
 
 seed_cat() {

@@ -224,8 +224,39 @@ static void weaker_languages_permit_more(void)
     }
 }
 
+static void c_reaches_neither_assembler_nor_library(void)
+{
+    static const char *const cases[][2] = {
+        {"asm(\"syscall\");", "error: t:3:33: 'asm' is inline assembly"},
+        {"if (1) __asm__ volatile(\"\");", "error: t:3:40: '__asm__' is inline assembly"},
+        {"int r = syscall(39);", "error: t:3:41: unknown function 'syscall': a test can call only"},
+        {"__builtin_trap();", "error: t:3:33: unknown function '__builtin_trap'"},
+        {"_Pragma(\"x\");", "error: t:3:33: unknown function '_Pragma'"},
+        {"(*x)(1);", "error: t:3:37: expected ';'"},
+        {"\n#include <f>\n", "error: t:4:1: a test in C has no preprocessor"},
+        {"}\n#define a b\n", "error: t:4:1: a test in C has no preprocessor"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        EXPECT_PART(states("sc", cases[i][0], ""), cases[i][1]);
+}
+
+static void c_from_a_paper_means_what_it_shows(void)
+{
+    EXPECT_TEXT(
+        states("sc", "int a = ¬1, b = 2 ∧ 1, c = 1 ≠ 1 ∨ 2 ≤ 1;", "locations [0:a;0:b;0:c]"),
+        "0:a=0; 0:b=1; 0:c=0;\n");
+    EXPECT_TEXT(
+        check_text("sc", "c t\n｛ x=3; p0:r=1 ｝\np0 (int *x) { int r; *x += r; } EXISTS x=4"),
+        "[x]=4;\n");
+    EXPECT_PART(states("sc", "int d\u0430ta;", ""),
+                "t:3:38: only a comment can hold '\u0430' (U+0430)");
+    EXPECT_PART(states("sc", "int r = 1; —r;", ""), "found '—' (U+2014)");
+}
+
 void c_tests(void)
 {
+    RUN(c_reaches_neither_assembler_nor_library);
+    RUN(c_from_a_paper_means_what_it_shows);
     RUN(faults_in_c_have_a_place_and_a_cause);
     RUN(a_race_names_its_pair_even_if_the_test_never_ends);
     RUN(values_out_of_thin_air_are_solved_for);

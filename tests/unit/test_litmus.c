@@ -3,6 +3,8 @@
 
 #include "core/condition.h"
 
+#include <string.h>
+
 /* One thread, so one state. */
 static const char *solo(const char *dialect, const char *init, const char *code, const char *shown)
 {
@@ -191,7 +193,7 @@ static void faults_in_instructions_blame_the_right_part(void)
     static const char *const cases[][2] = {
         {"frob %zork,{3}", "error: t:4:1: unknown mnemonic 'frob'"},
         {"frob (x),%rax", "undecided: t:4:1: unknown mnemonic 'frob'"},
-        {".byte 0x90", "error: t:4:1: expected an instruction"},
+        {".byte 0x90", "error: t:4:1: '.byte' is an assembler directive"},
         {"movl (x),%zork", "error: t:4:10: unknown register '%zork'"},
         {"movl (x),%rax", "error: t:4:10: this operand has 64 bits, but the instruction has 32"},
         {"movl (x),(y)", "error: t:4:1: 'movl' does not take these operands"},
@@ -217,6 +219,212 @@ static void deep_nesting_is_refused(void)
     EXPECT_PART(check_text("sc", text.chars), "nested more than");
 }
 
+#define BODY "{ x=1 }\nP0;\nincl (x);\nexists (x=2)\n"
+
+static const char *name_in(const char *text)
+{
+    struct diag diag = {0};
+    const struct test *test = try_test(text, &diag);
+    return test ? arena_printf(&scratch, "%s %s", test->dialect->name, test->name)
+                : diag_string(&scratch, &diag);
+}
+
+static void the_header_is_told_from_the_prose_around_it(void)
+{
+    static const char *const heads[] = {
+        "X86 tests are below.\nX86_64 SB\n",
+        "X86 example\n\nX86_64 SB\n",
+        "PPC version:\nx86_64 SB\n",
+        "AArch64\n=======\nX86_64 SB (alias) \"d\"\n",
+        "ARM has none of this\nx86-64 SB\n",
+        "C code\nX86-64 SB\n",
+        "{snip}\n# X86 SB\n```litmus\nX86_64\tSB\n",
+        "x86 example\nX86_64 SB store buffering\n",
+        "X86_64 SB\nPPC version of it\nx86 only\nARM too\n",
+        "X86_64 SB\n\"as in\nPPC MP\n\"\n",
+        "\fX86_64\u2003SB\u200e\f\n",
+        "\x1b[1mX86_64 SB\x1b[0m\u2028",
+    };
+    for (size_t i = 0; i < COUNT_OF(heads); i++)
+        EXPECT_TEXT(name_in(arena_printf(&scratch, "%s" BODY, heads[i])), "X86_64 SB");
+    EXPECT_TEXT(name_in("risc-v oﬀ {} P0; exists x=0"), "RISCV off");
+    EXPECT_PART(name_in("> X86_64 SB\n> { }\n"), "t:1:3: the header must start its line");
+    EXPECT_PART(name_in("1 X86_64 SB\n2 { }\n"), "t:1:3: the header must start its line");
+}
+
+static void text_below_a_test_hides_no_second_test(void)
+{
+    EXPECT_TEXT(name_in("X86_64 a\n" BODY "```\nDoes it hold?"), "X86_64 a");
+    EXPECT_TEXT(name_in("X86_64 a\n" BODY "-- \nA signature"), "X86_64 a");
+    EXPECT_TEXT(name_in("~~~\nX86_64 a {} P0; locations [x]\n~~~\n"), "X86_64 a");
+    EXPECT_PART(name_in("X86_64 a\n" BODY "X86_64 b\n" BODY), "t:6:1: a second test starts here");
+    EXPECT_PART(name_in("X86_64 a\n" BODY "```\n```\nX86_64 b\n" BODY), "t:8:1: a second test");
+}
+
+static void signs_from_a_paper_mean_what_they_show(void)
+{
+    EXPECT_TEXT(
+        check_text("sc", "X86_64 t\n｛ \U0001d465＝—1； ｝\nP₀ │ P₁ ;\nincl (x) ∣ ;\n∀ x≠1"),
+        "[x]=0;\n");
+    EXPECT_TEXT(condition_string(&scratch, test_of("PPC t {} P0; ∄ (x=1 → ˜y=1 ⋀ (z≠2 ⇒ z=3))")),
+                "~exists (([x]=1 => not ([y]=1)) /\\ (not ([z]=2) => [z]=3))");
+}
+
+static void a_rare_sign_in_a_comment_keeps_the_text_and_its_hash(void)
+{
+    const char *text = "A title — with ⇒\nX86_64 t\n\"x ≠ y\" (* │\u2003 *)\n" BODY;
+    EXPECT_TEXT(test_of(text)->source->text, text);
+}
+
+static void stray_characters_are_named(void)
+{
+    EXPECT_PART(att("", "movl $1,%e\u0430x", "x"),
+                "t:4:11: only a comment can hold '\u0430' (U+0430)");
+    EXPECT_PART(att("", "nop", "0:r\u0430x"), "t:5:15: only a comment can hold '\u0430' (U+0430)");
+    EXPECT_PART(att("\u0445=1", "nop", "x"), "found '\u0445' (U+0445), which is not ASCII");
+    EXPECT_PART(solo("RISCV", "", "fen\bce", "x"),
+                "t:4:4: only a comment can hold the control character U+0008");
+    EXPECT_TEXT(solo("RISCV", "", "l\u200di a0,1", "0:a0"), "0:x10=1;\n");
+}
+
+static void a_location_in_the_wrong_case_is_not_a_new_one(void)
+{
+    EXPECT_PART(att("", "incl (x)", "X"), "error: t:5:12: the program uses 'x' and never 'X'");
+    EXPECT_PART(att("X=1", "incl (x)", "x"), "error: t:2:3: the program uses 'x' and never 'X'");
+    EXPECT_PART(solo("PPC", "0:r1=x", "nop", "X"), "the program uses 'x' and never 'X'");
+    EXPECT_TEXT(att("x=1; X=5", "incl (x)", "x;X"), "[X]=5; [x]=2;\n");
+    EXPECT_TEXT(att("", "incl (x); decl (X)", "x;X"), "[X]=-1; [x]=1;\n");
+}
+
+static void expect_refused(const char *dialects, const char *cells, const char *cause)
+{
+    for (const char *d = dialects; *d; d += strcspn(d, " ") + 1) {
+        for (const char *cell = cells; *cell; cell += strcspn(cell, "|") + 1) {
+            const char *said = solo(arena_string(&scratch, d, strcspn(d, " ")), "",
+                                    arena_string(&scratch, cell, strcspn(cell, "|")), "x");
+            EXPECT_PART(said, "error: t:4:");
+            EXPECT_PART(said, cause);
+        }
+    }
+}
+
+#define LOAD_STORE "AArch64 RISCV PPC "
+#define EVERY_ISA "X86_64 X86 " LOAD_STORE
+
+static void nothing_but_instructions_reaches_the_assembler(void)
+{
+    expect_refused(EVERY_ISA,
+                   ".byte 15,5|.INST 0xd4000001|.insn 4,0x73|.incbin \"f\"|.include \"f\"|.macro m|"
+                   "L: .long 1|nop; .text|(* c *) . word 1|a .req x0|",
+                   "is an assembler directive");
+    expect_refused("X86_64 X86 ", "lock .byte 1|rep; .byte 1|", "is an assembler directive");
+    expect_refused(EVERY_ISA, "a = 1|a==1|. = 8|.L1 = 4|nop = 1|", "assigns to a symbol");
+    expect_refused(EVERY_ISA, "#include <f>|# 1 \"f\"|", "no preprocessor");
+    expect_refused(LOAD_STORE, "a$: frob|add$: frob v0,f0|frob a:b|frob 1,x@got|",
+                   "a label or a symbol");
+    expect_refused(LOAD_STORE, "frob \"|frob '|frob \\a|", "a quotation");
+    expect_refused(LOAD_STORE, "a+ = 1|", "an assignment");
+    expect_refused("RISCV PPC ", "frob 1 # c|", "a comment");
+    expect_refused("X86_64 X86 ", "data16|REX64|rex.W|addr32|lock word|", "is a prefix");
+}
+
+static void nothing_calls_the_kernel(void)
+{
+    static const char cause[] = "is a system call or a trap into the kernel";
+    expect_refused(
+        "X86_64 X86 ",
+        "syscall|SysEnter|int $0x80|INT 128|intb $3|int3|icebp|vmcall|syscall.s|"
+        "rep syscall|lock; syscall|rex64 syscall|cs data16 int $0x80|L: syscall|sys\u200bcall|",
+        cause);
+    expect_refused("X86_64 X86 ", "call system|callq *%rax|notrack call *%rax|ljmp *(x)|iretq|",
+                   "leaves the test's own code");
+    expect_refused("AArch64 ", "SVC #0|svc 0|hvc #1|Smc #0|BRK #0|HLT #0xf000|", cause);
+    expect_refused("RISCV ", "ecall|ECALL|scall|ebreak|c.ebreak|", cause);
+    expect_refused("PPC ", "sc|SC 1|scv 0|svca 0|trap|", cause);
+    EXPECT_TEXT(att("", "incl (syscall); jmp int; int: ", "syscall"), "[syscall]=1;\n");
+}
+
+static void unknown_instructions_still_pass_through(void)
+{
+    static const char *const cases[][2] = {
+        {"AArch64", "LD1 {V0.4S-V1.4S},[X1],#32"},
+        {"AArch64", "LDR D0,=0x10"},
+        {"AArch64", "STR Q0,[X1,#-16]!"},
+        {"AArch64", "LD1W Z0.S,P0/Z,[X1]"},
+        {"AArch64", "BC.EQ .L1; .L1:"},
+        {"RISCV", "fld f0,-8(%p) (* # \" *)"},
+        {"PPC", "twi 0,r3,0"},
+        {"X86_64", "xacquire; ud2"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        EXPECT_PART(solo(cases[i][0], "", cases[i][1], "x"), "undecided: t:4:1:");
+}
+
+/* `piece` is repeated, with its number for any '@', and then `closer` as often. */
+struct limit {
+    unsigned most;
+    const char *head, *piece, *middle, *closer, *tail, *message;
+};
+
+static const char *read_repeated(const struct limit *it, unsigned count)
+{
+    struct text text = text_new(&scratch);
+    text_puts(&text, it->head);
+    for (unsigned i = 0; i < count; i++)
+        for (const char *c = it->piece; *c; c++)
+            *c == '@' ? text_number(&text, i + 1) : text_append(&text, c, 1);
+    text_puts(&text, it->middle);
+    for (unsigned i = 0; i < count; i++)
+        text_puts(&text, it->closer);
+    text_puts(&text, it->tail);
+    struct diag diag = {0};
+    return try_test(text.chars, &diag) ? "read" : diag_string(&scratch, &diag);
+}
+
+#define END " exists x=0"
+
+static void each_limit_is_reached_and_not_passed(void)
+{
+    static const struct limit limits[] = {
+        {31, "PPC t {} P0", "|P@", ";", "", END, "more than 32 threads"},
+        {4096, "PPC t {} P0;", "L@: divw r1,r2,r3;", "", "", END, "more than 4096 labels"},
+        {4096, "PPC t {} P0;", "nop;", "", "", END, "more than 4096 instructions"},
+        {127, "PPC t {x;", "x@;", "} P0;", "", END, "more than 128 locations"},
+        {16, "PPC t {} P0;", "li %s@,1;", "", "", END, "more than 16 symbolic registers"},
+        {512, "PPC t {", "%s@=1;", "} P0;", "", END, "more than 512 symbolic registers"},
+        {100000, "PPC t {", "x=1;", "} P0;", "", END, "more than 100000 entries"},
+        {99999, "PPC t {} P0; exists x=0", "/\\x=0", "", "", "", "more than 100000 places"},
+        {255, "PPC t {char t[999]} P0; locations [t[0];", "t[@];", "]", "", "",
+         "more than 256 values"},
+        {500, "PPC t {} P0; exists ", "(", "x=0", ")", "", "nested more than 500 deep"},
+        {500, "PPC t {} P0; exists ", "x=0 => ", "x=0", "", "", "nested more than 500 deep"},
+        {256, "PPC t {", "x", "} P0;", "", END, "more than 256 bytes in a name"},
+        {256, "PPC t {} P0;", "L", ":;", "", END, "more than 256 bytes in a name"},
+        {4096, "PPC ", "t", " {} P0;", "", END, "more than 4096 bytes in the test's name"},
+        {31, "C t\nP0(){}", "P@(){}", "", "", "", "more than 32 threads"},
+        {40, "C t\nP0(){", "int r@;", "}", "", "", "more than 40 locals"},
+        {16384, "C t\nP0(){", ";", "}", "", "", "more than 16384 statements"},
+        {500, "C t\nP0(){", "{", "", "}", "}", "nested more than 500 deep"},
+        {248, "C t\nP0(){", "(", "1", ")", ";}", "nested more than 500 deep"},
+        {4096, "C t\nP0(){", "barrier();", "}", "", "", "more than 4096 operations"},
+        {8192, "C t\nP0(){", "1;", "}", "", "", "more than 8192 operations"},
+        {16, "C t\nP0(){int", "*", "p;}", "", "", "more than 16 pointers and arrays"},
+        {256, "C t\n", "typedef int t@;", "P0(){}", "", "", "more than 256 names of types"},
+        {256, "C t\n", "struct s@ {int a;};", "P0(){}", "", "", "more than 256 structs"},
+        {256, "C t\nP0(){int ", "r", ";}", "", "", "more than 256 bytes in a name"},
+        {100000, "C t {", "x;", "} P0(){}", "", "", "more than 100000 entries"},
+        {256, "C t\nstruct s {", "long a@;", "}; P0(){}", "", "", "from 1 to 2048 bytes"},
+    };
+    for (const struct limit *it = limits; it < limits + COUNT_OF(limits); it++) {
+        EXPECT_TEXT(read_repeated(it, it->most), "read");
+        EXPECT_PART(read_repeated(it, it->most + 1), it->message);
+    }
+    EXPECT_TEXT(att("char t[2048]", "nop", "t[2047]"), "t[2047]=0;\n");
+    EXPECT_PART(att("char t[2049]", "nop", "x"), "from 1 to 2048 bytes");
+    struct limit comments = {0, "PPC t {} P0;", "(*", "", "*)", END, NULL};
+    EXPECT_TEXT(read_repeated(&comments, 100000), "read");
+}
+
 void litmus_tests(void)
 {
     RUN(reads_the_trimmings_of_old_tests);
@@ -233,4 +441,14 @@ void litmus_tests(void)
     RUN(faults_have_a_place_and_a_cause);
     RUN(faults_in_instructions_blame_the_right_part);
     RUN(deep_nesting_is_refused);
+    RUN(the_header_is_told_from_the_prose_around_it);
+    RUN(text_below_a_test_hides_no_second_test);
+    RUN(signs_from_a_paper_mean_what_they_show);
+    RUN(a_rare_sign_in_a_comment_keeps_the_text_and_its_hash);
+    RUN(stray_characters_are_named);
+    RUN(a_location_in_the_wrong_case_is_not_a_new_one);
+    RUN(nothing_but_instructions_reaches_the_assembler);
+    RUN(nothing_calls_the_kernel);
+    RUN(unknown_instructions_still_pass_through);
+    RUN(each_limit_is_reached_and_not_passed);
 }
