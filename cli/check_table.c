@@ -7,6 +7,7 @@
 #include "core/clock.h"
 #include "generator/build.h"
 #include "results/json.h"
+#include "results/junit.h"
 #include "results/table.h"
 #include "results/words.h"
 
@@ -25,6 +26,7 @@ struct tabulator {
     struct inputs inputs;
     struct column *columns;
     struct table table;
+    struct junit junit;
     struct progress progress;
     enum exit_code code;
     bool stopped; /* results cannot be written */
@@ -90,7 +92,7 @@ static void enter_answer(struct tabulator *tabulator, size_t model, const struct
     struct column *column = &tabulator->columns[model];
     if (answer->record) {
         table_put_record(table, entry, answer->record, answer->knows_races);
-        if (tabulator->options->format == FORMAT_JSON)
+        if (tabulator->options->format != FORMAT_TEXT)
             json_write_check(json, answer->record);
         if (answer->record->verdict == VERDICT_UNDECIDED)
             note_fault(tabulator, &answer->record->reason);
@@ -135,6 +137,8 @@ static bool deliver_one(void *context, size_t index, struct arena *arena, void *
     enter_answer(tabulator, index % width, answer, &json);
     if (tabulator->options->format == FORMAT_JSON)
         print(tabulator, &json);
+    else if (tabulator->options->format == FORMAT_JUNIT)
+        junit_take_all(&tabulator->junit, &json);
     progress_show(&tabulator->progress, (double)(index + 1) / (double)width);
     return !tabulator->stopped && !interrupted;
 }
@@ -170,9 +174,13 @@ static enum exit_code finish(struct tabulator *tabulator)
         fprintf(stderr, "ordeal: interrupted; %zu of %zu tests not started\n",
                 tabulator->inputs.count - tabulator->table.row_count, tabulator->inputs.count);
         tabulator->code = worse_exit_code(tabulator->code, EXIT_UNDECIDED);
+        junit_add_error(&tabulator->junit, "the run is complete", "it was interrupted");
     }
-    if (tabulator->options->format == FORMAT_TEXT) {
-        struct text out = text_new(tabulator->table.arena);
+    struct text out = text_new(tabulator->table.arena);
+    if (tabulator->options->format == FORMAT_JUNIT) {
+        junit_write(&out, &tabulator->junit);
+        print(tabulator, &out);
+    } else if (tabulator->options->format == FORMAT_TEXT) {
         table_write(&out, &tabulator->table,
                     (struct table_style){wants_colour(stdout), screen_width()});
         write_summary(&out, tabulator);
@@ -212,9 +220,9 @@ enum exit_code command_check_table(struct arena *arena, const struct options *op
 {
     struct diag fault = {0};
     size_t width = options->model_count;
-    struct tabulator tabulator = {options,
-                                  .columns = arena_alloc(arena, width, sizeof(struct column)),
-                                  .table = {arena, options->models, .model_count = width}};
+    struct tabulator tabulator = {
+        options, .columns = arena_alloc(arena, width, sizeof(struct column)),
+        .table = {arena, options->models, .model_count = width}, .junit = {.arena = arena}};
     if (options->format == FORMAT_HERD)
         diag_set(&fault, DIAG_INPUT,
                  "a herd log has no place for a model's name: give --format herd one model at a "

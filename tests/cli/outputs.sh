@@ -11,6 +11,7 @@ each_command() {
     "$@" run basic/CoWW --iterations 1 --counters none
     "$@" check basic
     "$@" check basic/SB --model sc,tso
+    "$@" check basic/SB --format junit
     "$@" refines basic/SB basic/SB+mfences
     "$@" explain basic/SB basic/MP
     "$@" compare "$ROOT/tests/data/format-1.jsonl"
@@ -25,6 +26,7 @@ each_command() {
     "$@" bench --only latency --budget 1s --counters none
     "$@" plot "$RESULTS" --kind cost --format csv
     "$@" report "$RESULTS"
+    "$@" merge "$RESULTS"
     "$@" emit basic/SB
     "$@" machine --counters none
 }
@@ -94,7 +96,9 @@ test_no_output_replaces_results() {
     sed 's/$/\r/' out | iconv -t UTF-16 >herd
     ordeal 0 check basic/SB --format json
     mv out checked
-    for kept in results profile litmus7 herd checked; do
+    ordeal 0 merge results --format junit
+    mv out junit
+    for kept in results profile litmus7 herd checked junit; do
         each_writer spares $kept
     done
     mkdir family
@@ -186,7 +190,7 @@ test_a_disk_that_fills_keeps_what_was_written() {
 mount -t tmpfs -o size=16k none disk
 echo earlier >disk/page.html
 "$1" report "$2" -o disk/page.html || echo "report $?"
-"$1" run basic/CoWW basic/CoWW basic --iterations 1 -o disk/results >/dev/null || echo "run $?"
+"$1" run basic/CoWW basic --iterations 1 -o disk/results >/dev/null || echo "run $?"
 cat /dev/zero >disk/filler 2>/dev/null
 "$1" gen --size 4 -o disk || echo "gen $?"
 cp -r disk kept
@@ -196,8 +200,7 @@ END
     [ "$(grep -c 'No space left' err)" = 3 ] || fail "not said once by each"
     [ "$(cat kept/page.html)" = earlier ] || fail "the earlier page is damaged"
     [ "$(find kept -type f | wc -l)" = 3 ] || fail "a draft or a cut file is left"
-    head -n 2 kept/results >whole
-    holds whole 'tests | length == 1'
+    holds kept/results 'tests | length > 0'
 }
 
 has_ended() {

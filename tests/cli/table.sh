@@ -111,3 +111,12 @@ test_table_takes_a_file_with_a_comma_and_only_check_takes_a_list() {
     ordeal 2 check basic/SB --model sc,tso --format herd
     has err 'one model at a time'
 }
+
+test_a_table_as_junit() {
+    ordeal 2 check basic/SB absent.litmus --model sc,tso,rc11 --format junit
+    [ "$(grep -c '<testcase ' out)" = 4 ] || fail "not a case for each pair, and one for the error"
+    has out 'name="SB under sc"'
+    has out 'name="SB under tso"'
+    has out '<skipped'
+    has out '<error'
+}
