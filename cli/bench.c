@@ -1,4 +1,4 @@
-/* `ordeal bench`: builds the kernels, and times them here, under an emulator, or in a bundle. */
+/* `ordeal bench`: builds the kernels, and times them here, or elsewhere in a bundle. */
 #include "cli/bench.h"
 
 #include "cli/benching.h"
@@ -133,16 +133,15 @@ static enum exit_code bench_remotely(struct bench *bench, struct diag *fault)
     struct arena *arena = bench->costing.arena;
     struct remote remote = {&bench->suite, bench->target.toolchain.tools[TOOL_EMULATOR].name,
                             link_bundle(bench, fault), .count = 1};
-    struct machine machine = {0};
     struct cost_sheet sheet = {0};
     enum exit_code code = EXIT_DONE;
     if (remote.executable < 0)
         return code;
     start_suite(bench);
-    if (remote_start(&remote, arena, &machine, fault) && running_open_files(&bench->suite, fault)) {
-        running_announce(&bench->suite, &machine, bench->target.toolchain.versions);
+    if (remote_start(&remote, fault) && running_open_files(&bench->suite, fault)) {
+        running_announce(&bench->suite, remote.machine, bench->target.toolchain.versions);
         if (remote_measure(&remote, arena, &sheet, fault))
-            code = benching_report(&bench->suite, &sheet, &machine);
+            code = benching_report(&bench->suite, &sheet, remote.machine);
     }
     progress_clear(&bench->suite.progress);
     remote_close(&remote);
@@ -179,9 +178,9 @@ enum exit_code command_bench(struct arena *arena, const struct options *given)
                  options.tests[0]);
     if (fault.kind != DIAG_NONE || (options.bench.bundle && !check_bundle(&options, &fault)))
         return print_diag(&fault);
-    enum tool_kind last = options.bench.bundle || options.runner             ? TOOL_COMPILER
-                          : arch_to_run(NULL, options.target) == arch_host() ? TOOL_LINKER
-                                                                             : TOOL_EMULATOR;
+    enum tool_kind last = options.bench.bundle
+                              ? TOOL_COMPILER
+                              : target_last_tool(&options, arch_to_run(NULL, options.target));
     enum exit_code code = EXIT_DONE;
     if (open_bench(&bench, arena, &options, last, &fault))
         code = (options.bench.bundle  ? save_bundle

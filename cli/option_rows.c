@@ -169,6 +169,25 @@ static bool set_runner(struct options *options, const char *value)
     return value[strspn(value, " \t")];
 }
 
+/* ssh would take a leading '-' for an option, and may hand the name to a ProxyCommand's shell. */
+static bool set_host(struct options *options, const char *value)
+{
+    options->host = value;
+    return *value && *value != '-' && !strstr(value, "@-") && !strstr(value, "://-") &&
+           !value[strcspn(value, " \t\r\n'\"`$;&|<>(){}")];
+}
+
+static bool set_ssh(struct options *options, const char *value)
+{
+    options->link.ssh = value;
+    return value[strspn(value, " \t")];
+}
+
+static bool set_reconnect(struct options *options, const char *value)
+{
+    return parse_duration(value, &options->link.reconnect);
+}
+
 static bool set_toolchain(struct options *options, const char *value)
 {
     options->toolchain = value;
@@ -429,6 +448,7 @@ static bool set_keeps_script(struct options *options, const char *value)
     return !value;
 }
 
+#define FOR_BOARDS (FOR_RUN | FOR_OTHERS_RUNS | FOR_BENCH)
 #define COST_GROUPS "access,fence,remedy,mapping,lock,latency"
 #define PLOT_KINDS "histogram, matrix, sensitivity, discovery, counters, cost or topology"
 #define STRESS_KINDS "layout,cache,misses,threads,order,tlb"
@@ -550,6 +570,12 @@ const struct option_row option_rows[] = {
      "x86_64, aarch64, riscv64 or ppc64le (default: each test's own)"},
     {"--runner", "CMD", FOR_RUN | FOR_OTHERS_RUNS | FOR_BENCH, set_runner, "a command",
      "run through this simulator, which is given an executable and its arguments"},
+    {"--host", "USER@BOARD", FOR_BOARDS, set_host, "[USER@]HOST or ssh://[USER@]HOST[:PORT]",
+     "run on this machine, through your ssh; it needs only a shell"},
+    {"--ssh", "CMD", FOR_BOARDS, set_ssh, "a command such as 'ssh -i key -p 2222'",
+     "the command that reaches --host, with its flags (default: ssh)"},
+    {"--reconnect", "T", FOR_BOARDS, set_reconnect, DURATION,
+     "how long to try to reach --host again when the link drops (default: 2m)"},
     {"--toolchain", "PRE", FOR_RUN | FOR_OTHERS_RUNS | FOR_BUNDLE | FOR_BENCH, set_toolchain,
      "a prefix", "what comes before as, ld and gcc (default: Debian's, as aarch64-linux-gnu-)"},
     {"--compiler", "CMD", FOR_RUN | FOR_BUNDLE, set_compiler, "a command such as 'gcc -O2'",

@@ -5,26 +5,32 @@
 #include "cli/terminal.h"
 #include "core/clock.h"
 
-#include <errno.h>
-#include <fcntl.h>
+#include <math.h>
 #include <poll.h>
 #include <string.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 enum {
-    POLL_MILLISECONDS = 100,
-    POLLS_AFTER_INTERRUPT = 30,
-    MAX_LINE_BYTES = 1 << 28,
-    EXIT_NOT_FOUND = 127 /* as from a shell */
+    EXIT_NOT_FOUND = 127, /* as from a shell */
+    DEFAULT_RECONNECT_SECONDS = 120,
+    LONGEST_PAUSE_SECONDS = 15
 };
 
-static const char *name_of(const struct remote *remote, struct arena *arena)
+static const char *name_of(struct remote *remote)
 {
-    const char *runner = remote->suite->options->runner;
-    return arena_printf(arena, "the %s '%.200s'", runner ? "runner" : "emulator",
-                        runner ? runner : remote->emulator);
+    const struct options *options = remote->suite->options;
+    const char *runner = options->runner;
+    return options->host
+               ? arena_printf(&remote->arena, "the link to %.200s", options->host)
+               : arena_printf(&remote->arena, "the %s '%.200s'", runner ? "runner" : "emulator",
+                              runner ? runner : remote->emulator);
+}
+
+static double patience_of(const struct remote *remote)
+{
+    const struct options *options = remote->suite->options;
+    return options->host ? host_silence(options) : options->timeout + 1;
 }
 
 /* Not by way of /proc/self, so that a runner may hand it to any other program. */
@@ -35,94 +41,49 @@ static const char *path_of(struct arena *arena, int file)
     return arena_printf(arena, "/proc/%.*s/fd/%d", length > 0 ? (int)length : 4, process, file);
 }
 
-static const char *order_for(const struct remote *remote, struct arena *arena)
+static const char *order_for(struct remote *remote)
 {
     const struct options *options = remote->suite->options;
-    struct text bytes = text_new(arena);
+    struct text bytes = text_new(&remote->arena);
     struct wire wire = wire_writer(&bytes);
     wire_relay_order(
         &wire, &(struct relay_order){remote->next, options->settings,
                                      running_share(remote->suite, remote->count - remote->next),
-                                     options->timeout, options->cpus});
+                                     options->timeout, options->cpus,
+                                     options->host ? host_silence(options) : 0});
     return relay_encode(RELAY_ORDER, &bytes);
 }
 
-/* In a group of its own, so that whatever a runner starts can be stopped with it. */
-static _Noreturn void become(const char *const *arguments, int output, pid_t parent)
-{
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
-    if (getppid() == parent && setpgid(0, 0) == 0 && dup2(nothing, STDIN_FILENO) >= 0 &&
-        dup2(output, STDOUT_FILENO) >= 0) {
-        signal(SIGTTOU, SIG_IGN); /* it may still write to the terminal */
-        execvp(arguments[0], (char *const *)arguments);
-    }
-    _exit(EXIT_NOT_FOUND);
-}
-
-static bool launch(struct remote *remote, struct diag *diag)
+static bool launch_here(struct remote *remote, struct diag *diag)
 {
     struct arena *arena = &remote->arena;
     const char *runner = remote->suite->options->runner;
-    const char *script = arena_printf(arena, "%s \"$@\"", runner ? runner : "");
     const char *arguments[] = {"/bin/sh",
                                "-c",
-                               script,
+                               arena_printf(arena, "%s \"$@\"", or_empty(runner)),
                                runner ? "sh" : remote->emulator,
                                path_of(arena, remote->executable),
                                RELAY_OPTION,
-                               order_for(remote, arena),
+                               order_for(remote),
                                NULL};
-    int ends[2] = {-1, -1};
-    pid_t parent = getpid(), child = pipe2(ends, O_CLOEXEC) == 0 ? fork() : -1;
-    if (child == 0)
-        become(runner ? arguments : arguments + 3, ends[1], parent);
-    if (child < 0) {
-        diag_set(diag, DIAG_UNDECIDED, "cannot start a process: %s", strerror(errno));
-        close(ends[0]);
-    } else {
-        setpgid(child, child);
-        remote->child = child;
-        remote->output = ends[0];
-        remote->pending = text_new(arena);
-    }
-    close(ends[1]);
-    return child > 0;
+    return channel_open(&remote->channel, runner ? arguments : arguments + 3, false, diag);
 }
 
-/* Counted in polls, as in harness.c, so that a suspended run is not taken for a hung one. */
-static bool has_patience(struct remote *remote, unsigned polls)
+/* The time that the link takes, or is down, must not eat the tests' budget. */
+static bool launch_on_board(struct remote *remote, double since, struct diag *diag)
 {
-    if (interrupted && !remote->was_interrupted)
-        kill(-remote->child, SIGINT);
-    remote->was_interrupted = interrupted;
-    return polls * (POLL_MILLISECONDS / 1000.0) < remote->suite->options->timeout + 1 &&
-           !(interrupted && polls > POLLS_AFTER_INTERRUPT);
+    remote->visit = (struct visit){remote->suite->options, &remote->channel,
+                                   .shuns_master = remote->visit.shuns_master};
+    bool is_sent = host_send(&remote->visit, remote->executable, diag);
+    remote->suite->progress.start += clock_seconds() - since;
+    return is_sent && host_start(&remote->visit, order_for(remote), diag);
 }
 
-/* Kills its group, after a wait for its own exit if `waits`. Returns that status, or -1. */
-static int finish(struct remote *remote, bool waits)
+static void explain_here(struct remote *remote, struct diag *diag)
 {
-    siginfo_t ended = {0};
-    for (unsigned naps = 0; waits && has_patience(remote, naps / POLL_MILLISECONDS); naps++) {
-        waitid(P_PID, (id_t)remote->child, &ended, WEXITED | WNOHANG | WNOWAIT);
-        if (ended.si_pid)
-            break;
-        poll(NULL, 0, 1);
-    }
-    kill(-remote->child, SIGKILL);
-    int status = 0;
-    while (waitpid(remote->child, &status, 0) < 0 && errno == EINTR)
-        continue;
-    close(remote->output);
-    remote->child = 0;
-    return ended.si_pid ? status : -1;
-}
-
-static void give_up(struct remote *remote, bool has_ended, struct diag *diag)
-{
-    const char *name = name_of(remote, &remote->arena);
-    int status = finish(remote, has_ended);
+    const char *name = name_of(remote);
+    double seconds = remote->channel.has_ended ? patience_of(remote) : 0;
+    int status = channel_close(&remote->channel, &remote->arena, seconds).status;
     if (interrupted)
         diag_set(diag, DIAG_UNDECIDED, "interrupted, and %s gave no results", name);
     else if (status < 0)
@@ -137,77 +98,128 @@ static void give_up(struct remote *remote, bool has_ended, struct diag *diag)
                  WEXITSTATUS(status) == EXIT_NOT_FOUND ? ": is it installed?" : "");
 }
 
-/* Takes a whole line, if there is one. What is not ours is the simulator's, and is passed on. */
-static enum relay_kind take_line(struct remote *remote, struct arena *arena, struct wire *wire)
-{
-    struct text *pending = &remote->pending;
-    enum relay_kind kind = RELAY_NONE;
-    for (char *end; !kind && (end = memchr(pending->chars, '\n', pending->length));) {
-        *end++ = '\0';
-        kind = relay_decode(arena, pending->chars, wire);
-        if (!kind && pending->chars[strspn(pending->chars, "\r")])
-            fprintf(stderr, "%s\n", pending->chars);
-        pending->length -= (size_t)(end - pending->chars);
-        memmove(pending->chars, end, pending->length + 1);
-    }
-    return kind;
-}
-
-/* The next line of ours; RELAY_NONE, with a fault, if none comes. Chatter is no sign of life. */
+/*
+ * The next line of ours; RELAY_NONE, with a fault, if none comes. What is not ours is the
+ * simulator's, and is passed on; it is no sign of life.
+ */
 static enum relay_kind receive(struct remote *remote, struct arena *arena, struct wire *wire,
                                struct diag *diag)
 {
-    double counted = clock_seconds();
-    bool has_ended = false;
-    for (unsigned polls = 0;
-         !has_ended && has_patience(remote, polls) && remote->pending.length < MAX_LINE_BYTES;) {
-        enum relay_kind kind = take_line(remote, arena, wire);
+    struct patience patience = {.seconds = patience_of(remote)};
+    for (const char *line; (line = channel_line(&remote->channel, &patience));) {
+        enum relay_kind kind = relay_decode(arena, line, wire);
         if (kind)
             return kind;
-        if (poll(&(struct pollfd){remote->output, POLLIN, 0}, 1, POLL_MILLISECONDS) > 0) {
-            char bytes[1 << 16];
-            ssize_t got = read(remote->output, bytes, sizeof bytes);
-            has_ended = got == 0 || (got < 0 && errno != EINTR);
-            text_append(&remote->pending, bytes, got > 0 ? (size_t)got : 0);
-        }
-        if (clock_seconds() - counted >= POLL_MILLISECONDS / 1000.0) {
-            counted = clock_seconds();
-            polls++;
-        }
+        if (line[strspn(line, "\r")])
+            fprintf(stderr, "%s\n", line);
     }
-    give_up(remote, has_ended, diag);
+    if (remote->suite->options->host)
+        host_explain(&remote->visit, diag);
+    else
+        explain_here(remote, diag);
     return RELAY_NONE;
 }
 
 static void refuse_line(struct remote *remote, struct diag *diag)
 {
-    diag_set(diag, DIAG_UNDECIDED, "%s damaged or lost a line of the results",
-             name_of(remote, &remote->arena));
-    finish(remote, false);
+    diag_set(diag, DIAG_UNDECIDED, "%s damaged or lost a line of the results", name_of(remote));
+    channel_close(&remote->channel, &remote->arena, 0);
 }
 
-bool remote_start(struct remote *remote, struct arena *arena, struct machine *machine,
-                  struct diag *diag)
+static bool is_same(const struct machine *a, const struct machine *b)
 {
+    const char *pairs[][2] = {
+        {a->cpu, b->cpu}, {a->kernel, b->kernel}, {a->microcode, b->microcode}};
+    for (size_t i = 0; i < COUNT_OF(pairs); i++)
+        if (strcmp(or_empty(pairs[i][0]), or_empty(pairs[i][1])) != 0)
+            return false;
+    return a->cpu_count == b->cpu_count;
+}
+
+static void learn_machine(struct remote *remote, struct wire wire)
+{
+    const struct options *options = remote->suite->options;
+    struct wire again = wire;
+    struct machine found = {0};
+    wire_machine(&wire, &found);
+    if (remote->machine && is_same(remote->machine, &found))
+        return;
+    again.arena = remote->suite->arena;
+    struct machine *machine = arena_alloc(again.arena, 1, sizeof *machine);
+    wire_machine(&again, machine);
+    /* Nobody can tell a runner's hardware from its simulation, so it never passes for a CPU. */
+    if (!machine->emulator)
+        machine->emulator = options->runner        ? options->runner
+                            : !options->host       ? QEMU_NAME
+                            : options->is_emulated ? "unnamed"
+                                                   : NULL;
+    remote->machine = machine;
+}
+
+static bool await_machine(struct remote *remote, struct diag *diag)
+{
+    struct arena own = {0};
     struct wire wire;
-    enum relay_kind kind = launch(remote, diag) ? receive(remote, arena, &wire, diag) : RELAY_NONE;
-    const char *runner = remote->suite->options->runner;
-    if (kind == RELAY_MACHINE) {
-        wire_machine(&wire, machine);
-        /* Nobody can tell a runner's hardware from its simulation, so it never passes for a CPU. */
-        machine->emulator = machine->emulator ? machine->emulator : runner ? runner : QEMU_NAME;
-    } else if (kind == RELAY_FAULT) {
+    enum relay_kind kind = receive(remote, &own, &wire, diag);
+    if (kind == RELAY_MACHINE)
+        learn_machine(remote, wire);
+    else if (kind == RELAY_FAULT)
         wire_diag(&wire, diag);
-    }
     if (kind && kind != RELAY_MACHINE)
         refuse_line(remote, diag);
+    remote->visit.is_refused |= kind == RELAY_FAULT;
+    arena_release(&own);
     return kind == RELAY_MACHINE;
+}
+
+static void warn(struct remote *remote, const struct diag *trouble, const char *remedy)
+{
+    progress_clear(&remote->suite->progress);
+    fprintf(stderr, "ordeal: warning: %s; %s\n", trouble->message, remedy);
+}
+
+/* The pauses grow, since a board that a test has hung may be booting. */
+static bool start_on_board(struct remote *remote)
+{
+    double limit = remote->suite->options->link.reconnect, start = clock_seconds(), since = start;
+    limit = limit > 0 ? limit : DEFAULT_RECONNECT_SECONDS;
+    for (unsigned tries = 1; !interrupted; tries++) {
+        struct diag trouble = {0};
+        if (launch_on_board(remote, since, &trouble) && await_machine(remote, &trouble))
+            return true;
+        since = clock_seconds();
+        double left = start + limit - since;
+        if (interrupted)
+            break;
+        if (remote->visit.is_refused || left <= 0) {
+            remote->farewell = trouble;
+            break;
+        }
+        if (tries == 1)
+            warn(remote, &trouble,
+                 arena_printf(&remote->arena, "trying again for %gs (--reconnect)", limit));
+        poll(NULL, 0, (int)(1000 * fmin(fmin(tries * tries / 4.0, LONGEST_PAUSE_SECONDS), left)));
+    }
+    return false;
+}
+
+bool remote_start(struct remote *remote, struct diag *diag)
+{
+    if (!remote->suite->options->host)
+        return launch_here(remote, diag) && await_machine(remote, diag);
+    if (start_on_board(remote))
+        return true;
+    if (remote->farewell.kind != DIAG_NONE)
+        *diag = remote->farewell;
+    return diag_set(diag, DIAG_UNDECIDED, "interrupted, and %s gave no results", name_of(remote));
 }
 
 /* Shows progress until a line of this kind comes. Its bytes live in `own`. */
 static bool await(struct remote *remote, enum relay_kind wanted, struct arena *own,
                   struct wire *wire, struct diag *diag)
 {
+    if (remote->channel.takes_cues)
+        channel_send(&remote->channel, &(char){CUE_NEXT}, 1, patience_of(remote));
     enum relay_kind kind;
     while ((kind = receive(remote, own, wire, diag)) == RELAY_PROGRESS) {
         double share = 0;
@@ -220,20 +232,61 @@ static bool await(struct remote *remote, enum relay_kind wanted, struct arena *o
     return kind == wanted;
 }
 
-static void await_observed(struct remote *remote, struct arena *arena, struct observed *observed)
+static bool await_observed(struct remote *remote, struct arena *arena, struct observed *observed,
+                           struct diag *diag)
 {
     struct arena own = {0};
     struct wire wire;
-    if (await(remote, RELAY_OBSERVED, &own, &wire, &observed->fault)) {
-        size_t index = SIZE_MAX;
+    size_t index = SIZE_MAX;
+    observed->machine = remote->machine;
+    if (await(remote, RELAY_OBSERVED, &own, &wire, diag)) {
         wire.arena = arena;
         WIRE(&wire, index);
         if (index == remote->next)
             wire_observed(&wire, observed);
         else
-            refuse_line(remote, &observed->fault);
+            refuse_line(remote, diag);
     }
     arena_release(&own);
+    return index == remote->next;
+}
+
+/* False if the test has not had its two tries. */
+static bool observe_on_board(struct remote *remote, struct arena *arena, const char *name,
+                             struct observed *observed)
+{
+    for (bool is_second = false;; is_second = true) {
+        struct diag trouble = {0};
+        if (!remote->channel.child && !start_on_board(remote))
+            return false;
+        if (await_observed(remote, arena, observed, &trouble))
+            return true;
+        if (interrupted)
+            return false;
+        if (is_second)
+            return !diag_set(&observed->fault, DIAG_UNDECIDED,
+                             "%.400s, in both tries of this test: it may hang the board",
+                             trouble.message);
+        warn(remote, &trouble, arena_printf(arena, "reconnecting, to run %s again", name));
+    }
+}
+
+const struct observed *remote_observe(struct remote *remote, struct arena *arena,
+                                      const struct test *test)
+{
+    struct observed *observed = arena_alloc(arena, 1, sizeof *observed);
+    struct diag *fault = &observed->fault;
+    observed->machine = remote->machine;
+    if (remote->suite->options->host) {
+        if (!observe_on_board(remote, arena, test->name, observed))
+            return NULL;
+    } else if (remote->channel.child || remote_start(remote, fault)) {
+        await_observed(remote, arena, observed, fault);
+    }
+    if (fault->kind != DIAG_NONE)
+        snprintf(fault->file, sizeof fault->file, "%s", test->source->path);
+    remote->next++;
+    return observed;
 }
 
 bool remote_measure(struct remote *remote, struct arena *arena, struct cost_sheet *sheet,
@@ -250,22 +303,11 @@ bool remote_measure(struct remote *remote, struct arena *arena, struct cost_shee
     return has_come;
 }
 
-const struct observed *remote_observe(struct remote *remote, struct arena *arena,
-                                      const struct test *test, const struct machine *machine)
-{
-    struct observed *observed = arena_alloc(arena, 1, sizeof *observed);
-    observed->machine = machine;
-    if (remote->child || remote_start(remote, arena, &(struct machine){0}, &observed->fault))
-        await_observed(remote, arena, observed);
-    if (observed->fault.kind != DIAG_NONE)
-        snprintf(observed->fault.file, sizeof observed->fault.file, "%s", test->source->path);
-    remote->next++;
-    return observed;
-}
-
+/* A board's bundle ends with its input. The wait for that is so that nothing is left there. */
 void remote_close(struct remote *remote)
 {
-    if (remote->child)
-        finish(remote, remote->next == remote->count);
+    bool ends = remote->next == remote->count || remote->channel.takes_cues;
+    if (remote->channel.child)
+        channel_close(&remote->channel, &remote->arena, ends ? patience_of(remote) : 0);
     arena_release(&remote->arena);
 }

@@ -1,7 +1,7 @@
 /*
  * Reads, checks and assembles tests a group at a time, then runs and judges each in turn.
  * A group is of one ISA, or of a language, which is compiled for the target. Code for this
- * machine is loaded and run here; any other becomes a bundle.
+ * machine is loaded and run here; any other, and all for a board, becomes a bundle.
  */
 #include "cli/run.h"
 
@@ -35,6 +35,7 @@ struct run {
     struct venue *venues;
     const struct machine *announced;
     const struct campaign *campaign; /* or NULL */
+    bool is_cut_off;                 /* from the board */
 };
 
 struct group {
@@ -58,15 +59,12 @@ static struct venue *venue_for(struct run *run, const struct arch *written_in)
         if (venue->arch == arch)
             return venue;
     struct venue *venue = arena_alloc(run->suite.arena, 1, sizeof *venue);
-    *venue =
-        (struct venue){run->venues, arch, .is_native = arch == arch_host() && !options->runner};
+    enum tool_kind last = target_last_tool(options, arch);
+    *venue = (struct venue){run->venues, arch, .is_native = last == TOOL_LINKER};
     venue->machine = venue->is_native ? &run->rig.topology.machine : NULL;
     progress_clear(&run->suite.progress);
     double before = clock_seconds();
-    target_open(&venue->target, run->suite.arena, options, arch,
-                venue->is_native  ? TOOL_LINKER
-                : options->runner ? TOOL_COMPILER
-                                  : TOOL_EMULATOR);
+    target_open(&venue->target, run->suite.arena, options, arch, last);
     /* Compiling the runner, on first use, must not eat a short budget. */
     run->suite.progress.start += clock_seconds() - before;
     return run->venues = venue;
@@ -106,10 +104,30 @@ static void release_group(struct group *group)
     build_release(&group->build);
 }
 
+/* Tests that the board never ran get no record, so that --resume finds them undone. */
+static void cut_off(struct run *run, const struct diag *farewell)
+{
+    struct suite *suite = &run->suite;
+    const struct options *options = suite->options;
+    progress_clear(&suite->progress);
+    suite->code = worse_exit_code(suite->code, print_diag(farewell));
+    run->is_cut_off = true;
+    if (farewell->kind == DIAG_UNDECIDED && options->command == FOR_RUN)
+        fprintf(stderr, "ordeal: stopped, with %zu of %zu tests not run; %s\n",
+                suite->count - suite->done, suite->count,
+                options->output ? "the same command with --resume continues"
+                                : "a run with -o can be continued with --resume");
+}
+
+static bool may_go_on(const struct run *run)
+{
+    return suite_goes_on(&run->suite) && !run->is_cut_off;
+}
+
 static void start_remote(struct run *run, struct group *group)
 {
     struct venue *venue = group->venue;
-    struct arena arena = {0}, *lasting = run->suite.arena;
+    struct arena arena = {0};
     struct text cargo = target_start_cargo(&venue->target, &arena, &run->rig.profile, NULL);
     size_t count = 0;
     for (size_t i = 0; i < group->count; i++) {
@@ -118,14 +136,14 @@ static void start_remote(struct run *run, struct group *group)
         target_add_trial(&cargo, group->trials[i]);
         count++;
     }
-    group->remote = (struct remote){
-        &run->suite, venue->target.toolchain.tools[TOOL_EMULATOR].name,
-        target_link(&venue->target, &group->build, &cargo, &group->fault), .count = count};
-    struct machine machine = {0};
-    if (group->remote.executable >= 0 &&
-        remote_start(&group->remote, venue->machine ? &arena : lasting, &machine, &group->fault) &&
-        !venue->machine)
-        venue->machine = arena_copy(lasting, &machine, 1, sizeof machine);
+    group->remote =
+        (struct remote){&run->suite, venue->target.toolchain.tools[TOOL_EMULATOR].name,
+                        target_link(&venue->target, &group->build, &cargo, &group->fault), count,
+                        .machine = venue->machine};
+    if (group->remote.executable >= 0 && remote_start(&group->remote, &group->fault))
+        venue->machine = group->remote.machine;
+    else if (group->remote.farewell.kind != DIAG_NONE)
+        cut_off(run, &group->remote.farewell);
     arena_release(&arena);
 }
 
@@ -142,14 +160,20 @@ static void announce(struct run *run, const struct venue *venue)
     run->announced = machine;
 }
 
+/* NULL if a board's test did not get its chance. A board may come back as another machine. */
 static const struct observed *observe(struct run *run, struct group *group, struct arena *arena,
                                       const struct trial *trial)
 {
-    const struct venue *venue = group->venue;
+    struct venue *venue = group->venue;
     if (venue->is_native)
         return running_observe(&run->suite, arena, &run->rig, trial, suite_show);
-    const struct observed *observed =
-        remote_observe(&group->remote, arena, trial->own.test, venue->machine);
+    const struct observed *observed = remote_observe(&group->remote, arena, trial->own.test);
+    if (group->remote.farewell.kind != DIAG_NONE)
+        cut_off(run, &group->remote.farewell);
+    if (!observed)
+        return NULL;
+    venue->machine = observed->machine;
+    announce(run, venue);
     if (observed->control)
         profile_add(&run->rig.profile, trial->control.test, observed->control);
     profile_add(&run->rig.profile, trial->own.test, observed);
@@ -176,8 +200,13 @@ static void run_item(struct run *run, struct group *group, size_t index)
             item->test, .permitted = models_check(run->models, arena, model, item->test)};
     if (interrupted)
         return;
-    struct record *record =
-        running_judge(suite, arena, trial, is_built ? observe(run, group, arena, trial) : &unbuilt);
+    const struct observed *observed = is_built ? observe(run, group, arena, trial) : &unbuilt;
+    if (!observed)
+        return;
+    struct record *record = running_judge(suite, arena, trial, observed);
+    /* Cut short, as by a requeue: the next --resume runs it whole. A finding is never dropped. */
+    if (interrupted && suite->options->wants_resume && record->verdict != VERDICT_VIOLATION)
+        return;
     models_explain_violations(run->models, arena, model, record);
     struct rendering rendering = suite_render(suite, arena, record);
     suite_report(suite, arena, &rendering);
@@ -193,20 +222,20 @@ static void run_group(struct run *run, struct group *group)
                        group->count, group->trials);
     if (group->fault.kind == DIAG_NONE && !interrupted && !venue->is_native)
         start_remote(run, group);
-    if (group->arch || !run->announced)
+    if ((group->arch || !run->announced) && !run->is_cut_off)
         announce(run, venue);
-    for (size_t i = 0; i < group->count && suite_goes_on(&run->suite); i++) {
+    for (size_t i = 0; i < group->count && may_go_on(run); i++) {
         run_item(run, group, i);
         arena_release(&group->arenas[i]);
     }
 }
 
-/* What dooms every test is said once, before anything is written. A runner has its own CPUs. */
+/* What dooms every test is said once, before anything is written. A board has its own CPUs. */
 static bool set_up(struct run *run, const struct group *first, struct diag *fault)
 {
     struct suite *suite = &run->suite;
     struct options here = *suite->options;
-    if (here.runner) {
+    if (here.runner || here.host) {
         here.cpus = here.counters = NULL;
         here.settings.placement = (struct placement_request){0};
         here.settings.memory = (struct memory_request){0};
@@ -237,7 +266,7 @@ static bool goes_on(struct run *run)
         suite->reserve = left - round.seconds;
         run->rig.budget = (struct budget){0};
     }
-    return suite_goes_on(suite);
+    return may_go_on(run);
 }
 
 static void conclude(struct run *run)

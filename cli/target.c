@@ -23,6 +23,13 @@ static struct toolchain choose_tools(struct arena *arena, const struct options *
                                             : NULL);
 }
 
+enum tool_kind target_last_tool(const struct options *options, const struct arch *arch)
+{
+    return options->runner || options->host ? TOOL_COMPILER
+           : arch == arch_host()            ? TOOL_LINKER
+                                            : TOOL_EMULATOR;
+}
+
 bool target_open(struct target *target, struct arena *arena, const struct options *options,
                  const struct arch *arch, enum tool_kind last)
 {

@@ -17,6 +17,9 @@ struct target {
     struct diag compiler_fault;
 };
 
+/* What running this ISA's code takes: the linker if it is loaded here, or else a bundle's tools. */
+enum tool_kind target_last_tool(const struct options *options, const struct arch *arch);
+
 /* Finds the tools up to `last`; with a compiler, also the runner. Close it even after a fault. */
 bool target_open(struct target *target, struct arena *arena, const struct options *options,
                  const struct arch *arch, enum tool_kind last);
