@@ -2,6 +2,7 @@
 #include "cli/commands.h"
 #include "cli/complete.h"
 #include "cli/help.h"
+#include "cli/host.h"
 #include "cli/inputs.h"
 #include "cli/options.h"
 #include "cli/terminal.h"
@@ -102,7 +103,9 @@ static enum exit_code dispatch(struct arena *arena, const char *word, char *cons
     struct diag diag = {0};
     if (!options_parse_among(commands, command, arguments, &options, &diag))
         return print_diag(&diag);
-    return options.wants_help ? print(help_of(arena, command)) : command->run(arena, &options);
+    if (options.wants_help)
+        return print(help_of(arena, command));
+    return host_settle(&options, &diag) ? command->run(arena, &options) : print_diag(&diag);
 }
 
 int main(int count, char **arguments)

@@ -128,8 +128,11 @@ static void refuse_line(struct remote *remote, struct diag *diag)
 
 static bool is_same(const struct machine *a, const struct machine *b)
 {
-    const char *pairs[][2] = {
-        {a->cpu, b->cpu}, {a->kernel, b->kernel}, {a->microcode, b->microcode}};
+    const char *pairs[][2] = {{a->id, b->id},
+                              {a->name, b->name},
+                              {a->cpu, b->cpu},
+                              {a->kernel, b->kernel},
+                              {a->microcode, b->microcode}};
     for (size_t i = 0; i < COUNT_OF(pairs); i++)
         if (strcmp(or_empty(pairs[i][0]), or_empty(pairs[i][1])) != 0)
             return false;
