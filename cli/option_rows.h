@@ -1,4 +1,4 @@
-/* Private to options.c: the table of options. */
+/* The table of options, which parsing, help and completion read. */
 #ifndef ORDEAL_CLI_OPTION_ROWS_H
 #define ORDEAL_CLI_OPTION_ROWS_H
 

@@ -1,4 +1,4 @@
-/* Private to option_rows.c: the kinds of value that options take. */
+/* The kinds of value that options take. */
 #ifndef ORDEAL_CLI_OPTION_VALUES_H
 #define ORDEAL_CLI_OPTION_VALUES_H
 
