@@ -5,6 +5,8 @@
 #include "cli/option_values.h"
 #include "core/cost.h"
 
+#include <ctype.h>
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -444,5 +446,58 @@ bool set_table_format(struct options *options, const char *value)
 bool set_keeps_script(struct options *options, const char *value)
 {
     options->plot.keeps_script = true;
+    return !value;
+}
+
+bool set_shards(struct options *options, const char *value)
+{
+    return parse_positive(value, MAX_SHARDS, &options->submit.shards);
+}
+
+/* It will stand in double quotes, on a #SBATCH line. */
+static bool suits_directive(const char *value)
+{
+    return *value && !value[strcspn(value, "\"\\\r\n")];
+}
+
+bool set_partition(struct options *options, const char *value)
+{
+    return suits_directive(options->submit.partition = value);
+}
+
+bool set_constraint(struct options *options, const char *value)
+{
+    return suits_directive(options->submit.constraint = value);
+}
+
+/* Slurm counts whole minutes. A bare number is left to it, and so is minutes too. */
+bool set_time_limit(struct options *options, const char *value)
+{
+    double seconds;
+    options->submit.time_limit = value;
+    if (isdigit((unsigned char)*value) && !value[strspn(value, "0123456789:-")])
+        return true;
+    if (!parse_duration(value, &seconds))
+        return false;
+    options->submit.time_limit = arena_printf(options->arena, "%.0f", ceil(seconds / 60));
+    return true;
+}
+
+bool add_directive(struct options *options, const char *value)
+{
+    struct submit_options *submit = &options->submit;
+    *ARENA_APPEND(options->arena, submit->directives, submit->directive_count) = value;
+    return *value == '-' && !value[strcspn(value, "\r\n")];
+}
+
+bool set_dry_run(struct options *options, const char *value)
+{
+    options->submit.is_dry = true;
+    return !value;
+}
+
+bool set_waits(struct options *options, const char *value)
+{
+    options->submit.waits = true;
     return !value;
 }

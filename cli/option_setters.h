@@ -79,5 +79,12 @@ bool set_title(struct options *options, const char *value);
 bool set_machine(struct options *options, const char *value);
 bool set_table_format(struct options *options, const char *value);
 bool set_keeps_script(struct options *options, const char *value);
+bool set_shards(struct options *options, const char *value);
+bool set_partition(struct options *options, const char *value);
+bool set_constraint(struct options *options, const char *value);
+bool set_time_limit(struct options *options, const char *value);
+bool add_directive(struct options *options, const char *value);
+bool set_dry_run(struct options *options, const char *value);
+bool set_waits(struct options *options, const char *value);
 
 #endif

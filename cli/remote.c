@@ -13,6 +13,7 @@
 
 enum {
     EXIT_NOT_FOUND = 127, /* as from a shell */
+    SIGNAL_MILLISECONDS = 500,
     DEFAULT_RECONNECT_SECONDS = 120,
     LONGEST_PAUSE_SECONDS = 15
 };
@@ -84,6 +85,9 @@ static void explain_here(struct remote *remote, struct diag *diag)
     const char *name = name_of(remote);
     double seconds = remote->channel.has_ended ? patience_of(remote) : 0;
     int status = channel_close(&remote->channel, &remote->arena, seconds).status;
+    /* A scheduler signals a job's processes one by one, so ours may be on its way. */
+    if (!interrupted && status >= 0 && WIFSIGNALED(status) && WTERMSIG(status) == SIGTERM)
+        poll(NULL, 0, SIGNAL_MILLISECONDS);
     if (interrupted)
         diag_set(diag, DIAG_UNDECIDED, "interrupted, and %s gave no results", name);
     else if (status < 0)

@@ -46,8 +46,10 @@ test_host_runs_tests_on_a_board_and_leaves_nothing() {
     has r.jsonl "@127.0.0.1:$port\""
     for noise in Welcome banner; do lacks out $noise && lacks err $noise; done
 
-    echo 'empty W as no-stores' >strict.cat
-    ordeal 1 run a.litmus --iterations 100 --model strict.cat --format json --emulated \
+    # shellcheck disable=SC2016 # assembly
+    printf 'X86_64 own\n{ }\n P0 ;\n movq $1,(x) ;\n movq (x),%%rax ;\nexists (0:rax=1)\n' >own.litmus
+    echo 'empty rfi as never-its-own' >strict.cat
+    ordeal 1 run own.litmus --iterations 100 --model strict.cat --format json --emulated \
         --host jumped --ssh 'ssh -o "ConnectTimeout 60"'
     holds out '.[0].machine.emulated and tests[0].verdict == "violation"'
 }
