@@ -72,6 +72,12 @@ const struct command commands[] = {
      "  ordeal report cpu.jsonl costs.jsonl -o report.html\n"
      "  ordeal report before.jsonl after.jsonl --title 'Stepping B0' -o b0.html\n",
      command_report, NULL},
+    {"submit", FOR_SUBMIT, "TESTS -o DIR",
+     "run a campaign as a Slurm job array, on exclusive nodes",
+     "  ordeal submit tests/ --time 10s --shards 16 --partition arm -o campaign\n"
+     "  ordeal submit tests/ --time-limit 4h --sbatch --account=lab -o campaign --wait\n"
+     "  ordeal submit basic -o campaign --dry-run    print the batch script\n",
+     command_submit, NULL},
     {"merge", FOR_MERGE, "RESULTS -o FILE",
      "join result files, with machines kept apart and nothing counted twice",
      "  ordeal merge shard-*.jsonl -o all.jsonl\n"
