@@ -75,7 +75,7 @@ const struct command commands[] = {
     {"submit", FOR_SUBMIT, "TESTS -o DIR",
      "run a campaign as a Slurm job array, on exclusive nodes",
      "  ordeal submit tests/ --time 10s --shards 16 --partition arm -o campaign\n"
-     "  ordeal submit tests/ --time-limit 4h --sbatch --account=lab -o campaign --wait\n"
+     "  ordeal submit tests/ --time-limit 4h --constraint zen4 -o campaign --wait\n"
      "  ordeal submit basic -o campaign --dry-run    print the batch script\n",
      command_submit, NULL},
     {"merge", FOR_MERGE, "RESULTS -o FILE",

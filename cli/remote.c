@@ -290,8 +290,10 @@ const struct observed *remote_observe(struct remote *remote, struct arena *arena
     } else if (remote->channel.child || remote_start(remote, fault)) {
         await_observed(remote, arena, observed, fault);
     }
-    if (fault->kind != DIAG_NONE)
+    if (fault->kind != DIAG_NONE) {
         snprintf(fault->file, sizeof fault->file, "%s", test->source->path);
+        observed->interrupted |= interrupted != 0;
+    }
     remote->next++;
     return observed;
 }

@@ -204,9 +204,6 @@ static void run_item(struct run *run, struct group *group, size_t index)
     if (!observed)
         return;
     struct record *record = running_judge(suite, arena, trial, observed);
-    /* Cut short, as by a requeue: the next --resume runs it whole. A finding is never dropped. */
-    if (interrupted && suite->options->wants_resume && record->verdict != VERDICT_VIOLATION)
-        return;
     models_explain_violations(run->models, arena, model, record);
     struct rendering rendering = suite_render(suite, arena, record);
     suite_report(suite, arena, &rendering);
@@ -287,6 +284,9 @@ static bool run_groups(struct run *run, struct diag *fault)
             is_set_up = set_up(run, &group, fault);
         if (is_set_up && suite_goes_on(&run->suite))
             run_group(run, &group);
+        else if (is_set_up && run->suite.count == 0 && !run->campaign &&
+                 !suite_was_finished(&run->suite))
+            announce(run, &(struct venue){0}); /* so that `merge` knows of an empty shard */
         release_group(&group);
     }
     return is_set_up;

@@ -3,6 +3,7 @@
 #include "cli/cargo.h"
 #include "cli/terminal.h"
 #include "generator/runtime.h"
+#include "generator/save.h"
 #include "harness/machine.h"
 
 #include <elf.h>

@@ -116,10 +116,10 @@ queued() {
         --partition closed --time-limit 90m --constraint fast --sbatch '--comment="a b" --nice=7'
     has err bad.litmus:1
     has out '2 tests in 2 shards'
-    scontrol show job >job
+    scontrol show job >shown
     for field in ArrayTaskId=1-2 Partition=closed TimeLimit=01:30:00 Features=fast 'Comment=a b' \
         Nice=7 Requeue=1 OverSubscribe=NO; do
-        has job "$field"
+        has shown "$field"
     done
     exits 2 env SQUEUE_STATES=running "$ORDEAL" submit suite -o c
     has err 'is still queued'
