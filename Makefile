@@ -6,6 +6,7 @@
 # make plots     redraws the README's figures from results/reference/
 # make bench     measures against herd7 and litmus7, if they are on PATH; BENCH picks parts
 #
+# mk/ has the targets to install, package, fuzz and sanitize.
 # For another ISA: make CC=aarch64-linux-gnu-gcc BUILD=build/aarch64
 
 BUILD ?= build
@@ -62,7 +63,7 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) $(CPPFLAGS) $(CFLAGS) 
 # Symbols are bound at the start, or every child process would bind them again.
 LINK = $(CC) -pthread -Wl,-z,now $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
-.PHONY: all test protocol table plots bench lint format clean dependencies
+.PHONY: all test test-programs protocol table plots bench lint format clean dependencies
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/ordeal
@@ -104,7 +105,9 @@ dependencies:
 	@sh tools/require.sh $(firstword $(CC)):gcc $(if $(NEEDED),pkg-config:pkg-config) \
 	    $(addprefix lib/,$(NEEDED))
 
-test: $(BUILD)/ordeal $(BUILD)/unit-tests $(BUILD)/tracer $(BUILD)/random-programs
+test-programs: all $(BUILD)/unit-tests $(BUILD)/tracer $(BUILD)/random-programs $(BUILD)/fuzz-replay
+
+test: test-programs
 	@sh tools/require.sh jq:jq dot:graphviz as:binutils taskset:util-linux
 	@sh tests/run.sh $(BUILD)
 

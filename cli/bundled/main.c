@@ -2,6 +2,7 @@
 #include "arch/arch.h"
 #include "cli/benching.h"
 #include "cli/cargo.h"
+#include "cli/help.h"
 #include "cli/relay.h"
 #include "cli/resume.h"
 #include "cli/running.h"
@@ -331,8 +332,8 @@ int main(int count, char **arguments)
     if (!read_options(&bundle, &command, arguments + (count > 0), &fault))
         return (int)print_diag(&fault);
     if (bundle.options.wants_help) {
-        options_print_help(&command);
-        return EXIT_DONE;
+        struct text help = help_of(&bundle.arena, &command);
+        return print_results(&help) ? EXIT_DONE : EXIT_BAD_INPUT;
     }
     return (int)(bundle.options.wants_list ? list(&bundle) : run_all(&bundle, &fault));
 }
