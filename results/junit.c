@@ -151,7 +151,7 @@ static void list_states(struct text *out, struct text *forbidden, struct span st
 
 static const char *details_of(struct span line, struct text *forbidden)
 {
-    static const char *const facts[] = {"condition", "model",    "prediction",
+    static const char *const facts[] = {"condition", "mapping",  "model",      "prediction",
                                         "undefined", "compiler", "observation"};
     struct text out = text_new(forbidden->arena), in_control = text_new(out.arena);
     if (skim_flag(line, "emulated"))
@@ -188,18 +188,19 @@ static void add_verdict(struct junit *junit, struct arena *scratch, struct span 
     };
     if (skim_is(line, "type", "check"))
         it.name = arena_printf(scratch, "%s under %s", it.name, model);
-    if (forbidden.length || strcmp(it.type, "violation") == 0) {
+    if (forbidden.length) {
         it.ending = CASE_FAILED;
         it.type = "violation";
-        it.message = forbidden.length
-                         ? arena_printf(scratch, "%s forbids %s", model, forbidden.chars)
-                         : "the verdict is: violation";
+        it.message = arena_printf(scratch, "%s forbids %s", model, forbidden.chars);
+    } else if (strcmp(it.type, "violation") == 0 || strcmp(it.type, "insufficient") == 0) {
+        it.ending = CASE_FAILED;
+        it.message = arena_printf(scratch, "the verdict under %s is: %s", model, it.type);
     } else if (strcmp(it.type, "inapplicable") == 0) {
         it.ending = CASE_SKIPPED;
     } else if (skim_flag(line, "interrupted")) {
         it.ending = CASE_SKIPPED;
         it.message = "it was interrupted before its limit";
-    } else if (strcmp(it.type, "ok") != 0) {
+    } else if (strcmp(it.type, "ok") != 0 && strcmp(it.type, "sufficient") != 0) {
         it.ending = CASE_ERROR;
     }
     add_case(junit, scratch, &it);

@@ -77,7 +77,7 @@ static void count_line(struct merge *merge, struct span line)
     machine->costs += skim_is(line, "type", "cost");
     if (!skim_is(line, "type", "test"))
         return;
-    run->tests++;
+    run->tests += !skim_flag(line, "interrupted");
     machine->tests++;
     machine->violations += skim_is(line, "verdict", "violation");
     machine->undecided += skim_is(line, "verdict", "undecided");

@@ -59,3 +59,14 @@ test_junit_has_a_suite_for_each_machine_and_fails_a_gap() {
     finds '//testsuite[@hostname="right"]//property[@name="emulated"]/@value' true
     finds '//error/@type' incomplete
 }
+
+test_merge_makes_junit_of_other_commands_lines() {
+    ordeal 1 refines basic/SB+mfences basic/SB --format json
+    mv out refined
+    ordeal 0 mapping verify x86 papers/cox/SB+sc --format json
+    mv out verified
+    ordeal 0 merge refined verified --format junit
+    finds 'count(//testcase[@name="refinement"]/failure)' 1
+    finds 'count(//testcase[@name="verification"]/*)' 1
+    finds 'concat(/testsuites/@failures, /testsuites/@errors)' 10
+}
