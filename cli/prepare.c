@@ -3,17 +3,13 @@
 #include "cli/terminal.h"
 #include "core/condition.h"
 #include "generator/control.h"
+#include "generator/repair.h"
 
 /* Whether the model forbids all that the test looks for. */
 static bool calls_for_control(struct subject subject)
 {
-    const struct test *test = subject.test;
-    const struct outcomes *states = &subject.permitted->states;
-    for (size_t i = 0; i < states->count; i++)
-        if (condition_seeks(test->quantifier,
-                            proposition_holds(test, test->condition, outcomes_state(states, i))))
-            return false;
-    return permitted_is_exact(subject.permitted) && test_has_condition(test);
+    return repair_reach(subject.test, subject.permitted) == REACH_FORBIDDEN &&
+           test_has_condition(subject.test);
 }
 
 static struct subject subject_of(struct arena *arena, struct models *models,
