@@ -131,7 +131,9 @@ struct observed {
     struct stand_in *stand_ins;
     size_t stand_in_count;
     bool interrupted;
-    struct diag fault; /* why the run failed or was cut short */
+    struct diag fault;      /* why the run failed or was cut short */
+    int crash_signal;       /* or 0: the fault is that this ended the test's process */
+    bool lacks_instruction; /* the fault is that the CPU is known to lack one, so nothing ran */
 };
 
 #endif

@@ -104,6 +104,8 @@ void wire_observed(struct wire *wire, struct observed *observed)
     WIRE(wire, observed->start);
     WIRE(wire, observed->interrupted);
     wire_diag(wire, &observed->fault);
+    WIRE(wire, observed->crash_signal);
+    WIRE(wire, observed->lacks_instruction);
     wire_stand_ins(wire, observed);
     observed->parts = wire_others(wire, observed, observed->parts, &observed->part_count);
     observed->control = wire_others(wire, observed, observed->control, &controls);

@@ -49,6 +49,7 @@ bool demands_meet(struct arena *arena, const struct test *test, bool is_exact,
         for (size_t i = 0; i < test->threads[t].instruction_count; i++) {
             if (!meet(arena, test, t, i, is_exact, observed)) {
                 observed->stand_in_count = 0;
+                observed->lacks_instruction = true;
                 return false;
             }
         }

@@ -22,6 +22,7 @@ static void add_part(struct arena *arena, struct observed *sum, const struct obs
     sum->ended_early |= part->ended_early;
     sum->interrupted |= part->interrupted;
     sum->fault = part->fault;
+    sum->crash_signal = part->crash_signal;
 }
 
 /* Whether the `index`th of `count` placements gets anything to do. */
@@ -74,8 +75,14 @@ static void run_part(struct arena *arena, const struct job *job, uint64_t done,
     part->states = outcomes_new(arena, job->test->slot_count);
     part->has_borrowed = job->settings.search == SEARCH_REPLAY && !advice.own.count;
     struct part_run run = {job, &advice, done, part};
-    struct errand errand = {observe,       read_observed,    pass_on_progress,         &run,
-                            job->patience, job->interrupted, .counters = job->counters};
+    struct errand errand = {observe,
+                            read_observed,
+                            pass_on_progress,
+                            &run,
+                            job->patience,
+                            job->interrupted,
+                            .counters = job->counters,
+                            .crash_signal = &part->crash_signal};
     if (part->has_borrowed && !advice.others.count)
         diag_set(&part->fault, DIAG_UNDECIDED,
                  "there is nothing to replay: the profile has no plan for %zu threads on %zu CPUs",

@@ -1,6 +1,7 @@
 /* What the histogram of one probe is evidence of. */
 #include "results/portrait_parts.h"
 
+#include <signal.h>
 #include <string.h>
 
 static bool is_folded(const struct test *test, const struct observed *part)
@@ -104,23 +105,22 @@ struct showing showing_of(struct arena *arena, const struct evidence *evidence)
     return sum;
 }
 
-static bool fault_mentions(const struct evidence *evidence, const char *words)
+static bool crashed_at_once(const struct evidence *evidence, int signal_number)
 {
     const struct observed *observed = evidence->observed;
-    return observed && observed->iterations == 0 && strstr(observed->fault.message, words);
+    return observed && observed->iterations == 0 && observed->crash_signal == signal_number;
 }
 
 /* The harness tells of some extensions beforehand; of the others, the CPU does. */
 bool lacks_instruction(const struct evidence *evidence)
 {
-    return fault_mentions(evidence, "which this CPU lacks") ||
-           fault_mentions(evidence, "no CPU has this instruction") ||
-           (evidence->probe->extension && fault_mentions(evidence, "SIGILL"));
+    return (evidence->observed && evidence->observed->lacks_instruction) ||
+           (evidence->probe->extension && crashed_at_once(evidence, SIGILL));
 }
 
 bool traps_on_alignment(const struct evidence *evidence)
 {
-    return evidence->probe->alignment != ALIGN_NATURAL && fault_mentions(evidence, "SIGBUS");
+    return evidence->probe->alignment != ALIGN_NATURAL && crashed_at_once(evidence, SIGBUS);
 }
 
 const char *why_no_trials(struct arena *arena, const struct dossier *dossier,

@@ -6,6 +6,7 @@
 #include "generator/probes.h"
 #include "results/portrait.h"
 
+#include <signal.h>
 #include <string.h>
 
 enum {
@@ -388,7 +389,7 @@ static void test_placements_are_kept_apart(void)
 
 /* Of an 8-byte access that ended 500 times in each state, given as its two loads. */
 static const struct portrait *after_loading(enum alignment alignment, const uint64_t (*loads)[2],
-                                            size_t count, const char *fault)
+                                            size_t count, int crash_signal)
 {
     struct studio studio = studio_for((struct mock){"x86_64", "tso", {"tso"}, .cpus = 2});
     first_look(&studio);
@@ -400,8 +401,9 @@ static const struct portrait *after_loading(enum alignment alignment, const uint
     for (size_t i = 0; i < count; i++)
         outcomes_add(&states, (uint64_t[]){loads[i][0], loads[i][1], 0 /* for the filter */}, 500);
     struct observed *observed = observed_of(studio.dossier->machine, states, 2);
-    if (fault)
-        diag_set(&observed->fault, DIAG_UNDECIDED, "%s", fault);
+    observed->crash_signal = crash_signal;
+    if (crash_signal)
+        diag_set(&observed->fault, DIAG_UNDECIDED, "the test crashed");
     evidence->observed = observed;
     return portrait_draw(&scratch, studio.dossier);
 }
@@ -410,15 +412,17 @@ static void test_tearing_needs_a_race_and_violates_only_a_promise(void)
 {
     static const uint64_t loads[][2] = {
         {0, 0}, {UINT64_MAX, UINT64_MAX}, {0, UINT64_MAX}, {0xffffffff, UINT64_MAX}};
-    EXPECT(after_loading(ALIGN_NATURAL, loads, 2, NULL)->tearing->status == TEARING_UNCLEAR);
-    EXPECT_PART(screen_of(after_loading(ALIGN_NATURAL, loads, 3, NULL)), "movq 0 in 500 races");
-    EXPECT(after_loading(ALIGN_NATURAL, loads, 4, NULL)->verdict == VERDICT_VIOLATION);
-    const struct portrait *portrait = after_loading(ALIGN_WITHIN_64, loads, 4, NULL);
+    EXPECT(after_loading(ALIGN_NATURAL, loads, 2, 0)->tearing->status == TEARING_UNCLEAR);
+    EXPECT_PART(screen_of(after_loading(ALIGN_NATURAL, loads, 3, 0)), "movq 0 in 500 races");
+    EXPECT(after_loading(ALIGN_NATURAL, loads, 4, 0)->verdict == VERDICT_VIOLATION);
+    const struct portrait *portrait = after_loading(ALIGN_WITHIN_64, loads, 4, 0);
     EXPECT(portrait->tearing->status == TEARING_SEEN && portrait->verdict == VERDICT_OK);
 
-    portrait = after_loading(ALIGN_WITHIN_64, loads, 0, "the test crashed with SIGBUS");
+    portrait = after_loading(ALIGN_WITHIN_64, loads, 0, SIGBUS);
     EXPECT(portrait->tearing->status == TEARING_TRAPS && portrait->verdict == VERDICT_OK);
-    portrait = after_loading(ALIGN_NATURAL, loads, 0, "the test crashed with SIGBUS");
+    portrait = after_loading(ALIGN_WITHIN_64, loads, 0, SIGSEGV);
+    EXPECT(portrait->tearing->status == TEARING_UNTESTED);
+    portrait = after_loading(ALIGN_NATURAL, loads, 0, SIGBUS);
     EXPECT(portrait->tearing->status == TEARING_UNTESTED && portrait->verdict == VERDICT_UNDECIDED);
 }
 
