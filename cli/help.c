@@ -1,7 +1,6 @@
 #include "cli/help.h"
 
 #include "cli/option_rows.h"
-#include "cli/terminal.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -109,12 +108,4 @@ struct text help_of(struct arena *arena, const struct command *command)
                       row->help, OPTION_COLUMN);
     text_printf(&out, "\nExamples:\n%s", command->examples);
     return out;
-}
-
-void options_print_help(const struct command *command)
-{
-    struct arena arena = {0};
-    struct text help = help_of(&arena, command);
-    print_results(&help);
-    arena_release(&arena);
 }

@@ -106,6 +106,9 @@ test_help_names_the_nearest_value_and_model() {
     suggests riscv64 gen --arch risc
     suggests layout run --stress cache,layuot,tlb
     suggests bind: run --memory bnd:0
+    suggests histogram plot results.jsonl --kind histgram -o figure.svg
+    suggests markdown plot results.jsonl --kind cost --format markdwn
+    suggests verify mapping verfy x86
     suggests all run --until-seen=al
     ordeal 2 run --format herd
     lacks err 'did you mean'
