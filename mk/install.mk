@@ -22,8 +22,6 @@ SOURCE_DATE = $(or $(SOURCE_DATE_EPOCH),$(shell [ -e .git ] && git log -1 --form
     stat -c %Y Makefile))
 
 SCRIPTS += packaging/ordeal.bash
-RUNTIME += $(filter-out $(RUNTIME),cli/option_hints.c)
-$(BUILD)/runtime.c: cli/option_hints.c
 
 .PHONY: install uninstall dist deb
 
