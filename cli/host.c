@@ -70,10 +70,9 @@ static bool open_link(struct visit *visit, struct arena *arena, struct diag *dia
     const struct options *options = visit->options;
     uint64_t token = (uint64_t)(clock_seconds() * 1e9);
     (void)!getrandom(&token, sizeof token, GRND_NONBLOCK);
-    const char *command =
-        arena_printf(arena, NO_PROMPTS "%s -T -o BatchMode=yes -o RemoteCommand=none%s -- \"$@\"",
-                     options->link.ssh ? options->link.ssh : "exec ssh",
-                     visit->shuns_master ? " -o ControlPath=none" : "");
+    const char *command = arena_printf(
+        arena, NO_PROMPTS "%s -T -o BatchMode=yes -o RemoteCommand=none%s -- \"$@\"",
+        options->link.ssh ? options->link.ssh : "exec ssh", visit->shuns_master ? " -S none" : "");
     const char *script = arena_printf(arena, "exec sh -c '" SCRIPT "'", token);
     return channel_open(
         visit->channel,
@@ -93,6 +92,7 @@ static const char *hear(struct visit *visit, struct arena *arena)
 static struct ending hang_up(struct visit *visit, struct arena *arena)
 {
     struct channel *channel = visit->channel;
+    visit->shuns_master |= !channel->has_ended;
     return channel_close(channel, arena, channel->has_ended ? host_silence(visit->options) : 0);
 }
 
@@ -127,7 +127,6 @@ void host_explain(struct visit *visit, struct diag *diag)
     const char *signal_name = code > EXIT_SIGNALLED ? sigabbrev_np(code - EXIT_SIGNALLED) : NULL;
     const char *words =
         arena_printf(&arena, *ending.last_words ? " (%.300s)" : "%s", ending.last_words);
-    visit->shuns_master = ending.status < 0;
     visit->is_refused = code < EXIT_SIGNALLED;
     if (ending.status < 0)
         diag_set(diag, DIAG_UNDECIDED, "the link to %.100s fell silent", host);

@@ -25,6 +25,7 @@ struct venue {
     bool is_native;
     struct target target;
     const struct machine *machine; /* NULL until its first bundle has said */
+    bool shuns_master;             /* a board's, from one bundle to the next; see host.h */
 };
 
 struct run {
@@ -35,7 +36,6 @@ struct run {
     struct venue *venues;
     const struct machine *announced;
     const struct campaign *campaign; /* or NULL */
-    bool is_cut_off;                 /* from the board */
 };
 
 struct group {
@@ -105,23 +105,17 @@ static void release_group(struct group *group)
 }
 
 /* Tests that the board never ran get no record, so that --resume finds them undone. */
-static void cut_off(struct run *run, const struct diag *farewell)
+static void cut_off(struct suite *suite, const struct diag *farewell)
 {
-    struct suite *suite = &run->suite;
     const struct options *options = suite->options;
     progress_clear(&suite->progress);
     suite->code = worse_exit_code(suite->code, print_diag(farewell));
-    run->is_cut_off = true;
+    suite->stopped = true;
     if (farewell->kind == DIAG_UNDECIDED && options->command == FOR_RUN)
         fprintf(stderr, "ordeal: stopped, with %zu of %zu tests not run; %s\n",
                 suite->count - suite->done, suite->count,
                 options->output ? "the same command with --resume continues"
                                 : "a run with -o can be continued with --resume");
-}
-
-static bool may_go_on(const struct run *run)
-{
-    return suite_goes_on(&run->suite) && !run->is_cut_off;
 }
 
 static void start_remote(struct run *run, struct group *group)
@@ -137,13 +131,16 @@ static void start_remote(struct run *run, struct group *group)
         count++;
     }
     group->remote =
-        (struct remote){&run->suite, venue->target.toolchain.tools[TOOL_EMULATOR].name,
-                        target_link(&venue->target, &group->build, &cargo, &group->fault), count,
-                        .machine = venue->machine};
+        (struct remote){&run->suite,
+                        venue->target.toolchain.tools[TOOL_EMULATOR].name,
+                        target_link(&venue->target, &group->build, &cargo, &group->fault),
+                        count,
+                        .machine = venue->machine,
+                        .visit.shuns_master = venue->shuns_master};
     if (group->remote.executable >= 0 && remote_start(&group->remote, &group->fault))
         venue->machine = group->remote.machine;
     else if (group->remote.farewell.kind != DIAG_NONE)
-        cut_off(run, &group->remote.farewell);
+        cut_off(&run->suite, &group->remote.farewell);
     arena_release(&arena);
 }
 
@@ -169,7 +166,7 @@ static const struct observed *observe(struct run *run, struct group *group, stru
         return running_observe(&run->suite, arena, &run->rig, trial, suite_show);
     const struct observed *observed = remote_observe(&group->remote, arena, trial->own.test);
     if (group->remote.farewell.kind != DIAG_NONE)
-        cut_off(run, &group->remote.farewell);
+        cut_off(&run->suite, &group->remote.farewell);
     if (!observed)
         return NULL;
     venue->machine = observed->machine;
@@ -219,12 +216,13 @@ static void run_group(struct run *run, struct group *group)
                        group->count, group->trials);
     if (group->fault.kind == DIAG_NONE && !interrupted && !venue->is_native)
         start_remote(run, group);
-    if ((group->arch || !run->announced) && !run->is_cut_off)
+    if ((group->arch || !run->announced) && !run->suite.stopped)
         announce(run, venue);
-    for (size_t i = 0; i < group->count && may_go_on(run); i++) {
+    for (size_t i = 0; i < group->count && suite_goes_on(&run->suite); i++) {
         run_item(run, group, i);
         arena_release(&group->arenas[i]);
     }
+    venue->shuns_master |= group->remote.visit.shuns_master;
 }
 
 /* What dooms every test is said once, before anything is written. A board has its own CPUs. */
@@ -263,7 +261,7 @@ static bool goes_on(struct run *run)
         suite->reserve = left - round.seconds;
         run->rig.budget = (struct budget){0};
     }
-    return may_go_on(run);
+    return suite_goes_on(suite);
 }
 
 static void conclude(struct run *run)

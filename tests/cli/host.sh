@@ -122,6 +122,8 @@ test_host_notices_a_silent_link_at_both_ends() {
     start_sshd
     three_tests
     echo '1 stall' >sshd/mishaps
+    # A connection that ssh shares is no way back, since it is the one that stalls.
+    printf '%s\n' 'ControlMaster auto' 'ControlPath master' 'ControlPersist 60' >>sshd/client
     on_board 0 --timeout 1s
     all_ran_once
     has err 'the link to board fell silent; reconnecting, to run b again'
@@ -144,6 +146,7 @@ test_host_stops_when_the_board_stays_away_and_resumes() {
     echo '1 go_down' >sshd/mishaps
     on_board 3 --reconnect 300ms
     holds r.jsonl 'map(.name // .type) == ["run", "a"]'
+    lacks out 'Verdict: ok'
     has err 'cannot reach board: ssh: connect to host 127.0.0.1'
     has err '2 of 3 tests not run; the same command with --resume continues'
     errors_number 1
