@@ -51,6 +51,11 @@ static inline bool test_has_condition(const struct test *test)
 /* Whether a test looks for such a state: one that matches, or under `forall` one that does not. */
 bool condition_seeks(enum quantifier quantifier, bool matches);
 
+static inline bool state_is_sought(const struct test *test, const uint64_t *state)
+{
+    return condition_seeks(test->quantifier, proposition_holds(test, test->condition, state));
+}
+
 /* Of so many states that satisfy the proposition and so many that do not: */
 bool condition_validated(enum quantifier quantifier, uint64_t positive, uint64_t negative);
 const char *observation_word(uint64_t positive, uint64_t negative);

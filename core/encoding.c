@@ -44,7 +44,7 @@ uint32_t utf8_next(const char **at)
         return code;
     unsigned more = code < 0xe0 ? 1 : code < 0xf0 ? 2 : 3;
     for (code &= 0x3fU >> more; more > 0 && (**at & 0xc0) == 0x80; more--)
-        code = code << 6 | (*(*at)++ & 0x3fU);
+        code = code << 6 | ((unsigned char)*(*at)++ & 0x3fU);
     return code;
 }
 

@@ -74,7 +74,11 @@ static bool is_below(struct scanner line, const struct heading *heading)
     const struct dialect *dialect = heading->dialect;
     if (!heading->word.length)
         return false;
+    /* The line is a source of its own, or each fault in it would count all the lines above. */
+    const char *start = memrchr(line.source->text, '\n', (size_t)(line.at - line.source->text));
     line.end = line.at + strcspn(line.at, "\n");
+    start = start ? start : line.source->text;
+    line.source = &(struct source){"", start, (size_t)(line.end - start)};
     line.diag = &(struct diag){0};
     return *line.at == '{' || (dialect && dialect->starts_body && dialect->starts_body(line));
 }

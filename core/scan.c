@@ -249,6 +249,11 @@ bool scan_expected(struct scanner *scan, const char *what)
     return scan_fail(scan, at, "expected %s, found '%.*s'", what, length, at);
 }
 
+struct span span_of(const char *text)
+{
+    return (struct span){text, (int)strlen(text)};
+}
+
 bool span_is(struct span span, const char *word)
 {
     return strncmp(span.start, word, (size_t)span.length) == 0 && !word[span.length];

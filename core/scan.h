@@ -67,6 +67,7 @@ bool scan_expected(struct scanner *scan, const char *what);
 /* Fails if the character at the cursor, with no blank skipped, is one that no syntax has. */
 bool scan_is_legible(struct scanner *scan);
 
+struct span span_of(const char *text);
 bool span_is(struct span span, const char *word);
 bool span_is_nocase(struct span span, const char *word);
 char *span_copy(struct arena *arena, struct span span);

@@ -22,10 +22,8 @@ static const struct stand_in logic_of_c[] = {{"\u00ac", "!"}, {"\u2227", "&&"}, 
 
 /* Of several characters. The last is a byte-order mark that was encoded twice. */
 static const struct stand_in sequences[] = {
-    {"=\u0338", "!="},
-    {"\u0338=", "!="},
-    {"=\u21d2", "=>"},
-    {"\u00ef\u00bb\u00bf", ""},
+    {"\u207b\u00b9", "^-1"}, {"=\u0338", "!="},          {"\u0338=", "!="},
+    {"=\u21d2", "=>"},       {"\u00ef\u00bb\u00bf", ""},
 };
 
 struct range {
@@ -43,22 +41,24 @@ static const struct range unseen[] = {
 };
 
 static const struct range rarer[] = {
-    {0xa6, 0xa6, "|"},           {0xab, 0xab, "\""},          {0xbb, 0xbb, "\""},
-    {0x1c0, 0x1c0, "|"},         {0x2bc, 0x2bc, "'"},         {0x2c6, 0x2c6, "^"},
-    {0x2dc, 0x2dc, "~"},         {0x303, 0x303, "~"},         {0x37e, 0x37e, ";"},
-    {0x2012, 0x2012, "-"},       {0x2016, 0x2016, "||"},      {0x201a, 0x201b, "'"},
-    {0x201e, 0x201f, "\""},      {0x2032, 0x2032, "'"},       {0x2033, 0x2033, "\""},
-    {0x2043, 0x2043, "-"},       {0x2044, 0x2044, "/"},       {0x204e, 0x204e, "*"},
-    {0x210e, 0x210e, "h"},       {0x2192, 0x2192, "->"},      {0x21d2, 0x21d2, "=>"},
-    {0x2200, 0x2200, "forall "}, {0x2203, 0x2203, "exists "}, {0x2204, 0x2204, "~exists "},
-    {0x2215, 0x2215, "/"},       {0x2216, 0x2216, "\\"},      {0x2223, 0x2223, "|"},
-    {0x2225, 0x2225, "||"},      {0x2236, 0x2236, ":"},       {0x2260, 0x2260, "!="},
-    {0x2264, 0x2264, "<="},      {0x2265, 0x2265, ">="},      {0x226a, 0x226a, "<<"},
-    {0x226b, 0x226b, ">>"},      {0x22c0, 0x22c0, "\u2227"},  {0x22c1, 0x22c1, "\u2228"},
-    {0x22c6, 0x22c6, "*"},       {0x2423, 0x2423, " "},       {0x2502, 0x2503, "|"},
-    {0x2551, 0x2551, "|"},       {0x27f6, 0x27f6, "->"},      {0x27f9, 0x27f9, "=>"},
-    {0x29f5, 0x29f5, "\\"},      {0x2a7d, 0x2a7d, "<="},      {0x2a7e, 0x2a7e, ">="},
-    {0xfe63, 0xfe63, "-"},       {0xffe2, 0xffe2, "\u00ac"},
+    {0xa6, 0xa6, "|"},           {0xab, 0xab, "\""},           {0xbb, 0xbb, "\""},
+    {0xd7, 0xd7, "*"},           {0x1c0, 0x1c0, "|"},          {0x2bc, 0x2bc, "'"},
+    {0x2c6, 0x2c6, "^"},         {0x2dc, 0x2dc, "~"},          {0x303, 0x303, "~"},
+    {0x37e, 0x37e, ";"},         {0x2012, 0x2012, "-"},        {0x2016, 0x2016, "||"},
+    {0x201a, 0x201b, "'"},       {0x201e, 0x201f, "\""},       {0x2032, 0x2032, "'"},
+    {0x2033, 0x2033, "\""},      {0x2043, 0x2043, "-"},        {0x2044, 0x2044, "/"},
+    {0x204e, 0x204e, "*"},       {0x207a, 0x207a, "^+"},       {0x210e, 0x210e, "h"},
+    {0x2192, 0x2192, "->"},      {0x21d2, 0x21d2, "=>"},       {0x2200, 0x2200, "forall "},
+    {0x2203, 0x2203, "exists "}, {0x2204, 0x2204, "~exists "}, {0x2205, 0x2205, "0"},
+    {0x2215, 0x2215, "/"},       {0x2216, 0x2216, "\\"},       {0x2223, 0x2223, "|"},
+    {0x2225, 0x2225, "||"},      {0x2229, 0x2229, "&"},        {0x222a, 0x222a, "|"},
+    {0x2236, 0x2236, ":"},       {0x225c, 0x225d, "="},        {0x2260, 0x2260, "!="},
+    {0x2264, 0x2264, "<="},      {0x2265, 0x2265, ">="},       {0x226a, 0x226a, "<<"},
+    {0x226b, 0x226b, ">>"},      {0x22c0, 0x22c0, "\u2227"},   {0x22c1, 0x22c1, "\u2228"},
+    {0x22c6, 0x22c6, "*"},       {0x2423, 0x2423, " "},        {0x2502, 0x2503, "|"},
+    {0x2551, 0x2551, "|"},       {0x27f6, 0x27f6, "->"},       {0x27f9, 0x27f9, "=>"},
+    {0x29f5, 0x29f5, "\\"},      {0x2a3e, 0x2a3e, ";"},        {0x2a7d, 0x2a7d, "<="},
+    {0x2a7e, 0x2a7e, ">="},      {0xfe63, 0xfe63, "-"},        {0xffe2, 0xffe2, "\u00ac"},
 };
 
 /* Subscripts, full-width forms, and the letters and digits of formulas: each is a run of ASCII. */
@@ -142,13 +142,21 @@ static bool is_in_function(struct place_in_c *it, const char *end)
     return it->depth && !it->closer;
 }
 
+/* Some PDFs give a soft hyphen for a minus. Dropping it would change the number, so it stays. */
+static bool may_be_minus(const char *at, char before)
+{
+    size_t length = strlen("\u00ad");
+    return strncmp(at, "\u00ad", length) == 0 && isdigit((unsigned char)at[length]) &&
+           strchr("=$#,([{ \t", before);
+}
+
 size_t signs_replace_common(char *text)
 {
     struct place_in_c place = {.read = text};
     char *out = text;
     for (const char *in = text; *in;) {
         const char *meant = NULL, *after = in;
-        if (!is_ordinary(*in)) {
+        if (!is_ordinary(*in) && !may_be_minus(in, (char)(out > text ? out[-1] : '\n'))) {
             meant = accept_stand_in(&after, logic_of_c, COUNT_OF(logic_of_c));
             if (meant && is_in_function(&place, out))
                 in = after;

@@ -136,7 +136,7 @@ size_t thread_numbered_label(struct thread *thread, struct arena *arena, size_t 
                              const char *at)
 {
     const char *name = arena_printf(arena, "%zu", target);
-    size_t label = thread_label(thread, arena, (struct span){name, (int)strlen(name)});
+    size_t label = thread_label(thread, arena, span_of(name));
     thread->labels[label].defined_at = thread->labels[label].used_at = at;
     thread->labels[label].target = target;
     return label;

@@ -27,9 +27,4 @@ struct extent {
 
 struct extent lowered_extent(const struct test *source, const struct slot *slot);
 
-static inline struct span span_of(const char *text)
-{
-    return (struct span){text, (int)strlen(text)};
-}
-
 #endif

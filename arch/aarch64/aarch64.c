@@ -92,7 +92,7 @@ static bool read_suffix(const struct risc_mnemonic *row, const char *rest, unsig
     static const char letters[] = "alsbhw";
     if (row->suffixes & A64_ON_CONDITION) {
         rest += *rest == '.';
-        return find_condition((struct span){rest, (int)strlen(rest)}, suffix);
+        return find_condition(span_of(rest), suffix);
     }
     for (unsigned i = 0; letters[i] && *suffix < A64_B; i++) {
         if (*rest == letters[i]) {

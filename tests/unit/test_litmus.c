@@ -284,6 +284,9 @@ static void stray_characters_are_named(void)
     EXPECT_PART(att("\u0445=1", "nop", "x"), "found '\u0445' (U+0445), which is not ASCII");
     EXPECT_PART(solo("RISCV", "", "fen\bce", "x"),
                 "t:4:4: only a comment can hold the control character U+0008");
+    EXPECT_PART(att("x=\u00ad1", "nop", "x"),
+                "t:2:5: expected a number or a location's name, found '\u00ad' (U+00AD)");
+    EXPECT_TEXT(att("x\u00ad1=2", "n\u00adop", "x1"), "[x1]=2;\n");
     EXPECT_TEXT(solo("RISCV", "", "l\u200di a0,1", "0:a0"), "0:x10=1;\n");
 }
 
@@ -412,6 +415,8 @@ static void each_limit_is_reached_and_not_passed(void)
         {256, "C t\n", "typedef int t@;", "P0(){}", "", "", "more than 256 names of types"},
         {256, "C t\n", "struct s@ {int a;};", "P0(){}", "", "", "more than 256 structs"},
         {256, "C t\nP0(){int ", "r", ";}", "", "", "more than 256 bytes in a name"},
+        {54, "C t {struct s {char a:1,b:1,c:1,d:1,e:1,f:1,g:1,h:1;};", "struct s t@[2048];", "} P0(){}", "", "", "more than 1000000 operations, values and members"},
+        {254, "C t {struct {int a;} ", "s", ";} P0(){}", "", "", "more than 256 bytes in the name of a member"},
         {100000, "C t {", "x;", "} P0(){}", "", "", "more than 100000 entries"},
         {256, "C t\nstruct s {", "long a@;", "}; P0(){}", "", "", "from 1 to 2048 bytes"},
     };

@@ -49,6 +49,7 @@ static void rarer_signs_wait_for_a_second_reading(void)
     const char *typed = "a\u2003\u200e│ ｘ\U0001d465₀≠—1 \x1b[1;31m⇒ oﬀ\f—b";
     EXPECT_TEXT(decode(typed, strlen(typed)), typed);
     EXPECT_TEXT(signs_replace_all(&scratch, typed), "a | xx0!=-1 => off —b");
+    EXPECT_TEXT(signs_replace_all(&scratch, "r ≜ a⁺ ∪ b⁻¹ ∩ (W × ∅)"), "r = a^+ | b^-1 & (W * 0)");
     EXPECT(!source_plain(&scratch, &(struct source){"f", "é", 2}));
 }
 
