@@ -2,6 +2,7 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -22,7 +23,7 @@ static bool close_around(int kept)
 {
 #ifdef SYS_close_range
     return (kept == 0 || syscall(SYS_close_range, 0L, kept - 1L, 0L) == 0) &&
-           syscall(SYS_close_range, kept + 1L, (long)~0U, 0L) == 0;
+           syscall(SYS_close_range, kept + 1L, (long)UINT_MAX, 0L) == 0;
 #else
     (void)kept;
     return false;

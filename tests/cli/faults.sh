@@ -68,6 +68,10 @@ test_a_test_that_makes_a_system_call() {
         'bad.litmus: undecided: the test was stopped at system call 257'
     [ ! -e made ] || fail "the test made a file"
     holds out '.[0].machine | .confined and .confined_reason == null'
+    # 24 is sched_yield, which is allowed; but this way in takes i386's numbers, or is shut.
+    fenced_by "{ int call = 24; __asm__ volatile(\"int \$0x80\" : \"+a\"(call)); }" 'undecided: the test'
+    grep -Eq 'system call 24,|crashed with SIGSEGV' err || fail "an i386 call passed"
+    fenced_by 'syscall(24 | 1 << 30)' 'stopped at system call 1073741848'
 }
 
 test_a_machine_without_seccomp_says_so() {
