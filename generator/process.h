@@ -4,7 +4,6 @@
 
 #include "core/diag.h"
 #include "core/text.h"
-#include "generator/save.h"
 
 enum tool_status {
     TOOL_SUCCEEDED,

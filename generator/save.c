@@ -132,6 +132,18 @@ static bool overwrite(const struct saving *it)
                                  ftruncate(file, (off_t)it->size) == 0);
 }
 
+/* A family that is generated again would otherwise wait for the disk at each of its files. */
+static bool touch_if_same(struct saving *it)
+{
+    if ((size_t)it->earlier->st_size != it->size || it->mode & EXECUTABLE)
+        return false;
+    char *bytes = arena_alloc(&it->arena, it->size, 1);
+    int file = open(it->place.path, O_RDONLY | O_CLOEXEC);
+    return close_after(file, file >= 0 && read(file, bytes, it->size) == (ssize_t)it->size &&
+                                 memcmp(bytes, it->bytes, it->size) == 0 &&
+                                 futimens(file, NULL) == 0);
+}
+
 static bool save(struct saving *it, struct stat *status)
 {
     const char *path = it->place.path;
@@ -148,7 +160,7 @@ static bool save(struct saving *it, struct stat *status)
     if (access(path, W_OK) != 0 && errno != ETXTBSY)
         return false;
     /* A file may be ours to write though its folder is not, or be mounted on its own. */
-    return save_by_draft(it) ||
+    return touch_if_same(it) || save_by_draft(it) ||
            ((errno == EACCES || errno == EPERM || errno == EBUSY || errno == EROFS) &&
             overwrite(it));
 }

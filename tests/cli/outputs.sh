@@ -160,6 +160,13 @@ test_outputs_go_through_links_fifos_and_streams() {
     each_writer writes_anywhere
     ordeal 0 explain basic/SB -o /dev/stdout
     cmp out why.txt || fail "/dev/stdout got something else"
+    mv out first-why.txt
+    tr a b <first-why.txt >why.txt
+    ordeal 0 explain basic/SB -o why.txt
+    cmp first-why.txt why.txt || fail "a file of the same size was not replaced"
+    touch -d 2000-01-01 why.txt
+    ordeal 0 explain basic/SB -o why.txt
+    [ -n "$(find why.txt -newermt 2001-01-01)" ] || fail "a file that stays the same looks stale"
     ordeal 0 explain basic/SB -o why.json
     ordeal 0 explain basic/MP -o why.json
     holds why.json 'map(.name) == ["MP"]'
