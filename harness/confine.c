@@ -49,6 +49,13 @@ static const uint32_t free_calls[] = {
 
 static const uint32_t reading_calls[] = {SYS_getdents64, SYS_readlinkat, SYS_faccessat};
 
+/* What a sanitiser needs to write its log. It makes the calls itself, in their oldest form. */
+static const uint32_t sanitiser_calls[] = {
+#ifdef SYS_open
+    SYS_open,  SYS_mkdir, SYS_stat,    SYS_readlink,     SYS_pipe,
+#endif
+    SYS_pipe2, SYS_dup,   SYS_mkdirat, SYS_rt_sigaction, SYS_fcntl, SYS_prlimit64};
+
 struct filter {
     struct sock_filter steps[MAX_STEPS];
     unsigned short count;
@@ -110,6 +117,18 @@ static void add_rules(struct filter *filter, bool may_read)
         add_rule(filter, &rules[i]);
 }
 
+/* Its log is opened with O_TRUNC. Any other call goes on to the later rules. */
+static void add_sanitisers_needs(struct filter *filter)
+{
+    add_calls(filter, sanitiser_calls, COUNT_OF(sanitiser_calls));
+    add_if(filter, SYS_openat, 5);
+    add_load(filter, offsetof(struct seccomp_data, args[2]));
+    add(filter, BPF_ALU | BPF_AND, O_TRUNC);
+    add_if(filter, O_TRUNC, 1);
+    add(filter, BPF_RET, SECCOMP_RET_ALLOW);
+    add_load(filter, offsetof(struct seccomp_data, nr));
+}
+
 /*
  * Another ABI of the same kernel, such as i386's, gives the numbers other meanings. x32 passes for
  * x86-64, but its numbers have a high bit set, so none of them is on the list.
@@ -122,6 +141,8 @@ static void write_filter(struct filter *filter, bool may_read)
     add(filter, BPF_JMP | BPF_JA, 1);
     add(filter, BPF_RET, SECCOMP_RET_TRAP);
     add_load(filter, offsetof(struct seccomp_data, nr));
+    if (sanitiser_mark)
+        add_sanitisers_needs(filter);
     add_rules(filter, may_read);
     add_calls(filter, free_calls, COUNT_OF(free_calls));
     add_calls(filter, reading_calls, may_read ? COUNT_OF(reading_calls) : 0);

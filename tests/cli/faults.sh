@@ -76,6 +76,7 @@ test_a_test_that_makes_a_system_call() {
 
 test_a_machine_without_seccomp_says_so() {
     command -v qemu-x86_64 >/dev/null || skip "needs qemu-x86_64"
+    ! grep -q __asan_init "$ORDEAL" || skip "QEMU cannot map AddressSanitizer's shadow"
     exits 0 qemu-x86_64 "$ORDEAL" machine --counters none
     grep -q '^Confined  *NO: this kernel or emulator has no seccomp filters' out || fail "not shown"
     exits 0 qemu-x86_64 "$ORDEAL" run basic/CoWW --iterations 10 --counters none -o results

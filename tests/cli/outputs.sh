@@ -128,6 +128,19 @@ test_no_output_replaces_an_input() {
         fail "an input changed"
 }
 
+test_counterexamples_replace_no_input() {
+    set -- mapping verify aarch64 --model rc11
+    ordeal 1 "$@" --size 4 --threads 2 -o found
+    found=found/LB+rlx-rlx+rlx-rlx.litmus
+    ordeal 1 "$@" $found -o found
+    lacks err error
+    cp $found first.litmus
+    sed -i 's/^C .*/C other/' $found
+    ordeal 1 "$@" first.litmus $found -o found
+    has err "$found: error: this is one of the command's inputs"
+    has $found 'C other'
+}
+
 # writes_anywhere FILE COMMAND...
 writes_anywhere() {
     file=$1
