@@ -83,8 +83,7 @@ static void find_faults(const struct verifier *verifier, struct arena *arena, st
         uint64_t state[MAX_SLOTS];
         if (!inquest_raise(it, i, state))
             continue;
-        bool is_sought =
-            condition_seeks(test->quantifier, proposition_holds(test, test->condition, state));
+        bool is_sought = state_is_sought(test, state);
         shows_condition |= is_sought;
         if (it->promised->undefined || !is_forbidden(verifier, arena, it, state))
             continue;

@@ -165,7 +165,7 @@ static void put_as_written(struct writer *writer)
         text = arena_printf(writer->arena, "%.*s%s", kept, text,
                             name_for_distance(writer, jump_target(thread, writer->site.index)));
     }
-    put_span(writer, (struct span){text, (int)strlen(text)});
+    put_span(writer, span_of(text));
 }
 
 /* Its spare register is free again once the access is made. */

@@ -25,7 +25,7 @@ static void offer(struct lightener *it, const char *instruction)
         arena_copy(arena, row->code.pieces, row->code.count, sizeof(struct span)), row->code.count};
     struct span *piece = &code.pieces[it->piece];
     const char *before = span_copy(arena, *piece);
-    *piece = (struct span){instruction, (int)strlen(instruction)};
+    *piece = span_of(instruction);
     if (!piece->length)
         memmove(piece, piece + 1, (--code.count - it->piece) * sizeof *piece);
     const char *cell =

@@ -31,7 +31,7 @@ static const struct remedy *find_remedy(const struct strengthener *strengthener,
 
 const struct remedy *menu_find(const struct menu *menu, const char *name)
 {
-    return find_remedy(menu->strengthener, (struct span){name, (int)strlen(name)});
+    return find_remedy(menu->strengthener, span_of(name));
 }
 
 static bool is_any_remedy(struct span name)

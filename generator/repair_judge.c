@@ -9,9 +9,7 @@
 enum reach repair_reach(const struct test *test, const struct permitted *permitted)
 {
     for (size_t i = 0; i < permitted->states.count; i++)
-        if (condition_seeks(
-                test->quantifier,
-                proposition_holds(test, test->condition, outcomes_state(&permitted->states, i))))
+        if (state_is_sought(test, outcomes_state(&permitted->states, i)))
             return REACH_ALLOWED;
     return permitted_is_exact(permitted) ? REACH_FORBIDDEN : REACH_UNKNOWN;
 }

@@ -152,7 +152,7 @@ static struct span cell_at(struct arena *arena, const struct column *columns, si
     if (row > 0)
         return columns[thread].cells[row - 1];
     const char *name = arena_printf(arena, "P%zu", thread);
-    return (struct span){name, (int)strlen(name)};
+    return span_of(name);
 }
 
 void rewrite_table(struct text *out, const struct column *columns, size_t count)

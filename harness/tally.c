@@ -71,9 +71,9 @@ static size_t index_of(struct tally *tally, const uint64_t *state)
     const struct test *test = tally->test;
     size_t known = tally->states.count, index = outcomes_add(&tally->states, state, 0);
     if (index == known)
-        ARENA_APPEND(tally->states.arena, tally->notes, known)->sighting = (struct sighting){
-            state_passes_filter(test, state) ? census_id(test, state) : 0, 0,
-            condition_seeks(test->quantifier, proposition_holds(test, test->condition, state))};
+        ARENA_APPEND(tally->states.arena, tally->notes, known)->sighting =
+            (struct sighting){state_passes_filter(test, state) ? census_id(test, state) : 0, 0,
+                              state_is_sought(test, state)};
     return index;
 }
 

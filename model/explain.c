@@ -36,7 +36,7 @@ static bool is_sought(const struct question *question, const uint64_t *state)
     const struct test *test = question->test;
     if (question->state)
         return memcmp(state, question->state, test->shown_count * sizeof *state) == 0;
-    return condition_seeks(test->quantifier, proposition_holds(test, test->condition, state));
+    return state_is_sought(test, state);
 }
 
 static bool is_promising(struct search *search)

@@ -66,11 +66,6 @@ static bool is_new(struct judge *judge, const char *state)
     return permitted_is_exact(answer);
 }
 
-static bool is_sought(const struct test *test, const uint64_t *state)
-{
-    return condition_seeks(test->quantifier, proposition_holds(test, test->condition, state));
-}
-
 /* Those that the condition seeks come first, since the author had them in mind. */
 static void find_new_states(struct judge *judge)
 {
@@ -86,7 +81,7 @@ static void find_new_states(struct judge *judge)
         size_t index = order[step % states->count];
         const uint64_t *state = outcomes_state(states, index);
         bool *done = &is_done[find_state(&distinct, strings[index]) - distinct.items];
-        if (*done || (step < states->count && !is_sought(test, state)))
+        if (*done || (step < states->count && !state_is_sought(test, state)))
             continue;
         *done = true;
         if (!is_new(judge, strings[index]))

@@ -157,7 +157,7 @@ bool view_find(struct arena *arena, const struct test *before, const struct test
     view->is_of_memory = view->places.count == 0;
     for (unsigned i = 0; i < before->location_count; i++) {
         const char *name = before->locations[i].name;
-        if (test_find_location(after, (struct span){name, (int)strlen(name)}, &(unsigned){0}))
+        if (test_find_location(after, span_of(name), &(unsigned){0}))
             add_location(arena, view, i);
     }
     if (view->places.count == 0)
