@@ -74,8 +74,10 @@ static bool read_up_to(struct bytes *bytes, int file, size_t room, size_t limit)
 static bool read_bytes(struct bytes *bytes, const char *path, size_t limit, struct diag *diag)
 {
     int file = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
-    if (file < 0)
-        return diag_in_file(diag, DIAG_INPUT, path, "cannot open: %s", strerror(errno));
+    if (file < 0) {
+        diag_in_file(diag, DIAG_INPUT, path, "cannot open: %s", strerror(errno));
+        return false;
+    }
     struct stat status = {0};
     fstat(file, &status);
     limit = S_ISCHR(status.st_mode) ? SOURCE_MAX_BYTES : limit;

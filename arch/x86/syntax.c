@@ -254,6 +254,10 @@ void x86_read_instruction(struct cell_reader *cell, struct instruction *instruct
         scan->diag->kind = DIAG_NONE;
         scan_fail(scan, name.start, "unknown mnemonic '%.*s'", name.length, name.start);
     }
+    /* Compilers pad `ret` with `rep`. Passed through, it would return from the harness. */
+    bool returns = x86->mnemonic && x86->mnemonic->lower == x86_lower_jump && x86->count == 0;
+    if (returns)
+        x86->repeat.length = 0;
     instruction->unmodelled = only_passes_through(x86);
     if (instruction->unmodelled)
         x86->mnemonic = NULL;
@@ -268,7 +272,6 @@ void x86_read_instruction(struct cell_reader *cell, struct instruction *instruct
     if (scan_failed(scan))
         return;
 
-    bool returns = x86->mnemonic && x86->mnemonic->lower == x86_lower_jump && x86->count == 0;
     instruction->jumps = returns || x86->operands[0].kind == X86_LABEL;
     if (instruction->jumps)
         instruction->label = thread_label(cell->thread, cell->arena,

@@ -10,7 +10,7 @@ static const char *const system_calls[] = {
     "syscall", "sysenter", "sysexit", "sysret", "int",    "int1",     "int3",  "into", "icebp",
     "vmcall",  "vmmcall",  "vmgexit", "vmfunc", "tdcall", "seamcall", "enclu", NULL};
 
-static const char *const far_transfers[] = {"call", "lcall", "ljmp",  "lret",
+static const char *const far_transfers[] = {"call", "lcall", "ljmp",  "ret", "lret",
                                             "retf", "iret",  "uiret", NULL};
 
 /* Alone in a cell, one would change the length of the next instruction, and make code of the rest.

@@ -1,4 +1,5 @@
 # shellcheck shell=sh
+# shellcheck disable=SC1112 # curly quotes are the subject
 # Tests and lists as people save them, and what a test may not hold.
 
 # variants FILE: writes it again into the folder v, in each rough way.

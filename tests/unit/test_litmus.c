@@ -339,11 +339,13 @@ static void nothing_calls_the_kernel(void)
         "syscall|SysEnter|int $0x80|INT 128|intb $3|int3|icebp|vmcall|syscall.s|"
         "rep syscall|lock; syscall|rex64 syscall|cs data16 int $0x80|L: syscall|sys\u200bcall|",
         cause);
-    expect_refused("X86_64 X86 ", "call system|callq *%rax|notrack call *%rax|ljmp *(x)|iretq|",
+    expect_refused("X86_64 X86 ",
+                   "call system|callq *%rax|notrack call *%rax|ljmp *(x)|iretq|ret.s|",
                    "leaves the test's own code");
     expect_refused("AArch64 ", "SVC #0|svc 0|hvc #1|Smc #0|BRK #0|HLT #0xf000|", cause);
     expect_refused("RISCV ", "ecall|ECALL|scall|ebreak|c.ebreak|", cause);
     expect_refused("PPC ", "sc|SC 1|scv 0|svca 0|trap|", cause);
+    EXPECT_TEXT(att("", "incl (x); rep ret; incl (x)", "x"), "[x]=1;\n");
     EXPECT_TEXT(att("", "incl (syscall); jmp int; int: ", "syscall"), "[syscall]=1;\n");
 }
 
@@ -415,8 +417,10 @@ static void each_limit_is_reached_and_not_passed(void)
         {256, "C t\n", "typedef int t@;", "P0(){}", "", "", "more than 256 names of types"},
         {256, "C t\n", "struct s@ {int a;};", "P0(){}", "", "", "more than 256 structs"},
         {256, "C t\nP0(){int ", "r", ";}", "", "", "more than 256 bytes in a name"},
-        {54, "C t {struct s {char a:1,b:1,c:1,d:1,e:1,f:1,g:1,h:1;};", "struct s t@[2048];", "} P0(){}", "", "", "more than 1000000 operations, values and members"},
-        {254, "C t {struct {int a;} ", "s", ";} P0(){}", "", "", "more than 256 bytes in the name of a member"},
+        {54, "C t {struct s {char a:1,b:1,c:1,d:1,e:1,f:1,g:1,h:1;};", "struct s t@[2048];",
+         "} P0(){}", "", "", "more than 1000000 operations, values and members"},
+        {254, "C t {struct {int a;} ", "s", ";} P0(){}", "", "",
+         "more than 256 bytes in the name of a member"},
         {100000, "C t {", "x;", "} P0(){}", "", "", "more than 100000 entries"},
         {256, "C t\nstruct s {", "long a@;", "}; P0(){}", "", "", "from 1 to 2048 bytes"},
     };
