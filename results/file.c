@@ -1,5 +1,6 @@
 #include "results/file.h"
 
+#include "core/descriptors.h"
 #include "results/json.h"
 #include "results/json_fields.h"
 #include "results/skim.h"
@@ -28,14 +29,7 @@ static bool failed(const struct result_file *file, struct diag *diag)
 static bool write_all(const struct result_file *file, const char *bytes, size_t size,
                       struct diag *diag)
 {
-    while (size > 0) {
-        ssize_t written = write(file->descriptor, bytes, size);
-        if (written < 0 && errno != EINTR)
-            return failed(file, diag);
-        bytes += written > 0 ? written : 0;
-        size -= written > 0 ? (size_t)written : 0;
-    }
-    return true;
+    return descriptor_write(file->descriptor, bytes, size) || failed(file, diag);
 }
 
 /* A killed run's children may hold its lock for a moment. Returns errno, or 0. */

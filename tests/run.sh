@@ -49,9 +49,7 @@ take_shared_tests() {
     if [ -z "$only" ] && mkdir "$scratch/unit" 2>/dev/null; then
         timeout 600 "$BUILD/unit-tests" 2>&1 || echo "FAIL the unit tests did not finish"
     fi
-    for topic in $SHARING; do
-        [ ! -f "$ROOT/tests/cli/$topic.sh" ] || take_tests "$ROOT/tests/cli/$topic.sh" needs_two_cpus
-    done
+    for topic in $SHARING; do take_tests "$ROOT/tests/cli/$topic.sh" needs_two_cpus; done
 }
 
 {
