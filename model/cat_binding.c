@@ -3,10 +3,21 @@
 
 #include <string.h>
 
+static struct scope scope_within(struct compiler *compiler, const struct scope *outer,
+                                 struct span name, struct meaning meaning)
+{
+    struct scope scope = {name, meaning, outer, outer ? outer->count + 1 : 1};
+    compiler->steps++;
+    compiler->has_too_many_names |= scope.count > CAT_MAX_NAMES;
+    return scope;
+}
+
 const struct scope *cat_bind(struct compiler *compiler, const struct scope *scope, struct span name,
                              struct meaning meaning)
 {
-    return arena_copy(compiler->arena, &(struct scope){name, meaning, scope}, 1, sizeof *scope);
+    struct scope *inner = arena_alloc(compiler->arena, 1, sizeof *inner);
+    *inner = scope_within(compiler, scope, name, meaning);
+    return inner;
 }
 
 static size_t length_of(const struct cat *list)
@@ -50,7 +61,7 @@ static struct scope *tie_names(struct compiler *compiler, const struct cat *let,
     struct scope *names = arena_alloc(compiler->arena, length_of(let->a), sizeof *names),
                  *name = names;
     for (const struct cat *binding = let->a; binding; binding = binding->next, name++) {
-        *name = (struct scope){binding->b->name, CAT_NOTHING, *scope};
+        *name = scope_within(compiler, *scope, binding->b->name, CAT_NOTHING);
         *scope = name;
         if ((binding->a->kind == CAT_FUNCTION) != (let->a->a->kind == CAT_FUNCTION))
             cat_fail(compiler, binding,

@@ -1,12 +1,20 @@
 /* Compiles the statements of a .cat file and of those that it includes. */
 #include "model/cat_compiler.h"
 
+#include "core/signs.h"
+
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
     MAX_INCLUDES = 256
+};
+
+struct open_file {
+    struct stat status; /* zeroed for a shipped one */
+    const struct open_file *outer;
 };
 
 static const char *const primitive_names[PRIMITIVE_COUNT] = {
@@ -18,17 +26,49 @@ static const char *const primitive_names[PRIMITIVE_COUNT] = {
 static const struct scope *run_statements(struct compiler *compiler, const struct cat *statements,
                                           const struct scope *scope);
 
+/* One that makes no sense as it is gets a second reading, and becomes that; see core/signs.h. */
+static const struct cat *parse_file(struct compiler *compiler, const struct source **source)
+{
+    struct variants variants = compiler->model->variants;
+    const struct source *plain = source_plain(compiler->arena, *source);
+    if (plain) {
+        struct diag fault = {0};
+        cat_parse(compiler->arena, *source, variants, compiler->asked, &fault);
+        *source = fault.kind == DIAG_NONE ? *source : plain;
+    }
+    return cat_parse(compiler->arena, *source, variants, compiler->asked, compiler->diag);
+}
+
 static const struct scope *run_file(struct compiler *compiler, const struct source *source,
                                     const struct scope *scope)
 {
     if (!source)
         return scope;
     *ARENA_APPEND(compiler->arena, compiler->included, compiler->included_count) = source->path;
+    const struct cat *statements = parse_file(compiler, &source);
     compiler->draft->hash = compiler->draft->hash * 31 + source_hash(source);
-    return run_statements(compiler,
-                          cat_parse(compiler->arena, source, compiler->model->variants,
-                                    compiler->asked, compiler->diag),
-                          scope);
+    struct open_file file = {.outer = compiler->open};
+    if (!shipped_find(source->path))
+        stat(source->path, &file.status);
+    compiler->open = &file;
+    scope = run_statements(compiler, statements, scope);
+    compiler->open = file.outer;
+    return scope;
+}
+
+/* In a circle of includes, a path such as "./a.cat" grows on each round. */
+static bool was_included(const struct compiler *compiler, const char *path)
+{
+    for (size_t i = 0; i < compiler->included_count; i++)
+        if (strcmp(compiler->included[i], path) == 0)
+            return true;
+    struct stat status;
+    if (shipped_find(path) || stat(path, &status) != 0)
+        return false;
+    for (const struct open_file *it = compiler->open; it; it = it->outer)
+        if (it->status.st_ino == status.st_ino && it->status.st_dev == status.st_dev)
+            return true;
+    return false;
 }
 
 /*
@@ -62,12 +102,12 @@ static const struct scope *run_include(struct compiler *compiler, const struct c
                                        const struct scope *scope)
 {
     const char *path = find_include(compiler, include);
-    for (size_t i = 0; path && i < compiler->included_count; i++)
-        if (strcmp(compiler->included[i], path) == 0)
-            return scope;
+    if (!path || was_included(compiler, path))
+        return scope;
     if (compiler->included_count == MAX_INCLUDES)
-        cat_fail(compiler, include, "more than %d files are included", MAX_INCLUDES);
-    if (!path || compiler->diag->kind != DIAG_NONE)
+        cat_fail(compiler, include,
+                 "more than the limit of %d files are included, in a row or nested", MAX_INCLUDES);
+    if (compiler->diag->kind != DIAG_NONE)
         return scope;
     return run_file(compiler, source_read(compiler->arena, path, compiler->diag), scope);
 }
@@ -129,7 +169,7 @@ static bool run_for_member(struct compiler *compiler, struct meaning member, voi
     const struct late_statement *loop = context;
     run_statements(compiler, loop->statement->b,
                    cat_bind(compiler, loop->scope, loop->statement->name, member));
-    return !compiler->broken && compiler->diag->kind == DIAG_NONE;
+    return !compiler->broken && cat_step(compiler, loop->statement);
 }
 
 static void run_forall(struct compiler *compiler, const struct cat *forall,

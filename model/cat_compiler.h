@@ -10,6 +10,10 @@
 
 #include "model/search.h"
 
+enum {
+    CAT_MAX_NAMES = 10000 /* in scope at once */
+};
+
 struct compiler;
 
 enum meaning_kind {
@@ -41,6 +45,7 @@ struct scope {
     struct span name;
     struct meaning meaning;
     const struct scope *outer;
+    unsigned count; /* of names, with the outer ones */
 };
 
 struct late_statement {
@@ -54,11 +59,14 @@ struct compiler {
     struct diag *diag;
     const struct model *model;
     bool undefined; /* the fault is an undefined name, which `try` may catch */
+    bool has_too_many_names;
     unsigned depth, steps;
+    unsigned tries; /* that are under way */
 
     /* While compiling. */
     struct model *draft; /* the same model */
     bool put_off;        /* the fault is only that the statement must wait for an execution */
+    const struct open_file *open; /* the innermost of the files that are being run */
     const char **included;
     size_t included_count;
     bool *asked;                  /* by variant */
@@ -86,7 +94,8 @@ struct meaning cat_operate(struct compiler *compiler, enum node_op op, enum sort
 struct meaning cat_require(struct compiler *compiler, const struct cat *at, struct meaning meaning,
                            enum sort sort);
 
-/* Brackets a recursive step; false after any fault, or when the model is too large. */
+/* Counts a step, or brackets a recursive one. False after any fault, or past a limit. */
+bool cat_step(struct compiler *compiler, const struct cat *at);
 bool cat_enter(struct compiler *compiler, const struct cat *at);
 void cat_leave(struct compiler *compiler);
 void cat_fail(struct compiler *compiler, const struct cat *at, const char *format, ...)

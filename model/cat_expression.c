@@ -1,13 +1,16 @@
 /* Evaluates .cat expressions: to nodes while compiling, and to bits on a candidate. */
 #include "model/cat_compiler.h"
 
+#include "core/nearest.h"
+
 #include <string.h>
 
 enum {
     MAX_DEPTH = 2000,
-    MAX_COMPILE_STEPS = 200000,
-    MAX_LATE_STEPS = 2000000, /* for one choice on one candidate; it bounds the memory */
-    MAX_NODES = 5000
+    MAX_COMPILE_STEPS = 500000,
+    MAX_LATE_STEPS = 3000000, /* for one choice on one candidate; it bounds the memory */
+    MAX_NODES = 5000,
+    NAMES_PER_STEP = 512 /* looking through so many costs a step */
 };
 
 void cat_fail(struct compiler *compiler, const struct cat *at, const char *format, ...)
@@ -18,19 +21,32 @@ void cat_fail(struct compiler *compiler, const struct cat *at, const char *forma
     va_end(arguments);
 }
 
+bool cat_step(struct compiler *compiler, const struct cat *at)
+{
+    unsigned most_steps = compiler->search ? MAX_LATE_STEPS : MAX_COMPILE_STEPS;
+    enum diag_kind kind = compiler->search ? DIAG_UNDECIDED : DIAG_INPUT;
+    const char *when = compiler->search ? " for one execution" : "";
+    if (compiler->depth >= MAX_DEPTH)
+        diag_at(compiler->diag, kind, at->source, at->at,
+                "the model is too large%s: its calls and operators nest past the limit of %d deep",
+                when, MAX_DEPTH);
+    else if (++compiler->steps > most_steps)
+        diag_at(compiler->diag, kind, at->source, at->at,
+                "the model is too large%s: it takes more than the limit of %u steps", when,
+                most_steps);
+    else if (!compiler->search && compiler->model->node_count > MAX_NODES)
+        cat_fail(compiler, at,
+                 "the model is too large: it has more than the limit of %d operations", MAX_NODES);
+    else if (compiler->has_too_many_names)
+        cat_fail(compiler, at,
+                 "the model is too large: more than the limit of %d names are defined",
+                 CAT_MAX_NAMES);
+    return compiler->diag->kind == DIAG_NONE;
+}
+
 bool cat_enter(struct compiler *compiler, const struct cat *at)
 {
-    compiler->steps++;
-    if (compiler->search && (compiler->depth == MAX_DEPTH || compiler->steps > MAX_LATE_STEPS))
-        diag_at(compiler->diag, DIAG_UNDECIDED, at->source, at->at,
-                "on one execution, the model takes over %d steps or nests %d deep", MAX_LATE_STEPS,
-                MAX_DEPTH);
-    else if (!compiler->search &&
-             (compiler->depth == MAX_DEPTH || compiler->steps > MAX_COMPILE_STEPS ||
-              compiler->model->node_count > MAX_NODES))
-        cat_fail(compiler, at, "the model is too large: over %d operations, or nested %d deep",
-                 MAX_NODES, MAX_DEPTH);
-    if (compiler->diag->kind != DIAG_NONE)
+    if (!cat_step(compiler, at))
         return false;
     compiler->depth++;
     return true;
@@ -73,10 +89,38 @@ struct meaning cat_operate(struct compiler *compiler, enum node_op op, enum sort
     return (struct meaning){MEANS_BITS, sort, .index = model->node_count - 1};
 }
 
-static struct meaning look_up(struct compiler *compiler, const struct cat *name,
-                              const struct scope *scope)
+static const char *hint_for(struct arena *arena, struct span name, const struct scope *scope)
 {
-    for (; scope; scope = scope->outer) {
+    static const char inverse[] = "-1"; /* a PDF's raised exponent is copied without the '^' */
+    int stem = name.length - (int)strlen(inverse);
+    if (stem > 0 && span_is((struct span){name.start + stem, (int)strlen(inverse)}, inverse))
+        return arena_printf(arena, "; an inverse is written '%.*s^-1'", stem, name.start);
+    if (cat_keyword_like(name))
+        return "; keywords are in lower case";
+    struct nearest nearest = {.word = span_copy(arena, name)};
+    for (; scope; scope = scope->outer)
+        nearest_offer(&nearest, span_copy(arena, scope->name));
+    return nearest_hint(arena, nearest.name);
+}
+
+/* Inside a `try` nobody will read the message, and finding its line takes a pass over the file. */
+static void fail_undefined(struct compiler *compiler, const struct cat *name,
+                           const struct scope *scope)
+{
+    if (compiler->tries)
+        compiler->diag->kind = DIAG_INPUT;
+    else
+        cat_fail(compiler, name, "'%.*s' is not defined (for %s tests)%s", name->name.length,
+                 name->name.start, compiler->model->arch->name,
+                 hint_for(compiler->arena, name->name, scope));
+    compiler->undefined = true;
+}
+
+static struct meaning look_up(struct compiler *compiler, const struct cat *name,
+                              const struct scope *innermost)
+{
+    compiler->steps += innermost->count / NAMES_PER_STEP;
+    for (const struct scope *scope = innermost; scope; scope = scope->outer) {
         if (scope->name.length != name->name.length ||
             memcmp(scope->name.start, name->name.start, (size_t)name->name.length) != 0)
             continue;
@@ -84,9 +128,7 @@ static struct meaning look_up(struct compiler *compiler, const struct cat *name,
             return scope->meaning;
         return cat_has_execution(compiler) ? compiler->slots[scope->meaning.index] : CAT_NOTHING;
     }
-    cat_fail(compiler, name, "'%.*s' is not defined (for %s tests)", name->name.length,
-             name->name.start, compiler->model->arch->name);
-    compiler->undefined = true;
+    fail_undefined(compiler, name, innermost);
     return CAT_NOTHING;
 }
 
@@ -176,7 +218,8 @@ static struct meaning evaluate_list(struct compiler *compiler, const struct cat 
 {
     struct meaning *items = NULL;
     size_t count = 0;
-    for (const struct cat *item = list->a; item; item = item->next) {
+    for (const struct cat *item = list->a; item && compiler->diag->kind == DIAG_NONE;
+         item = item->next) {
         struct meaning meaning = cat_evaluate(compiler, item, scope);
         *ARENA_APPEND(compiler->arena, items, count) = meaning;
     }
@@ -200,8 +243,9 @@ static struct meaning evaluate_call(struct compiler *compiler, const struct cat 
 {
     struct meaning callee = cat_evaluate(compiler, call->a, scope);
     if (callee.kind != MEANS_FUNCTION && callee.kind != MEANS_BUILTIN) {
-        cat_fail(compiler, call->b,
-                 "expected an operator or a statement: what precedes this is not a function");
+        cat_fail(compiler, call->b, "expected an operator or a statement: %s",
+                 cat_keyword_like(call->b->name) ? "keywords are in lower case"
+                                                 : "what precedes this is not a function");
         return CAT_NOTHING;
     }
     struct meaning argument = cat_evaluate(compiler, call->b, scope);
@@ -212,7 +256,9 @@ static struct meaning evaluate_call(struct compiler *compiler, const struct cat 
 static struct meaning evaluate_try(struct compiler *compiler, const struct cat *attempt,
                                    const struct scope *scope)
 {
+    compiler->tries++;
     struct meaning meaning = cat_evaluate(compiler, attempt->a, scope);
+    compiler->tries--;
     if (!compiler->undefined)
         return meaning;
     compiler->undefined = false;

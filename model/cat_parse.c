@@ -1,11 +1,20 @@
 /* The statements of the .cat language, and its files. */
 #include "model/cat_parser.h"
 
+#include <string.h>
 #include <strings.h>
 
 static const char *const tests[] = {"acyclic", "irreflexive", "empty"};
 
 static struct cat *parse_statements(struct parser *parser);
+
+/* Statements come in order, so no line is counted twice. */
+static unsigned line_of(struct parser *parser, const char *at)
+{
+    for (; parser->counted < at; parser->counted++)
+        parser->line += *parser->counted == '\n';
+    return parser->line;
+}
 
 /* check = [ "flag" | "undefined_unless" | "assert" ] [ "~" ] TEST expression [ "as" NAME ] */
 static struct cat *parse_check(struct parser *parser, const char *at)
@@ -26,7 +35,7 @@ static struct cat *parse_check(struct parser *parser, const char *at)
     if (parser_accept_word(parser, "as"))
         check->label = span_copy(parser->arena, cat_parse_name(parser));
     else
-        check->label = arena_printf(parser->arena, "line-%u", source_line(check->source, at));
+        check->label = arena_printf(parser->arena, "line-%u", line_of(parser, at));
     return check;
 }
 
@@ -124,27 +133,46 @@ static bool resembles_a_test(struct span word)
     return false;
 }
 
-/* file = [ NAME ] [ NAME | STRING ] statements; what comes first is its title */
+/* title = [ NAME ] [ NAME | STRING ]. A mistyped first statement must not pass for one. */
+static void skip_title(struct parser *parser)
+{
+    struct scanner *scan = &parser->scan;
+    struct span first = parser_at_name(parser) ? scan_name(scan) : (struct span){"", 0}, second;
+    const char *keyword = parser_statement_like(parser, first);
+    if (scan_string(scan, &second)) {
+        if (keyword && memmem(second.start, (size_t)second.length, ".cat", strlen(".cat")))
+            parser_fail_meaning(parser, first, keyword);
+        return;
+    }
+    bool stands_alone =
+        scan_done(scan) || (parser_peek_word(parser).length && !parser_at_name(parser));
+    if (keyword && !stands_alone)
+        parser_fail_meaning(parser, first, keyword);
+    if (!parser_at_name(parser))
+        return;
+    second = scan_name(scan);
+    keyword = parser_statement_like(parser, second);
+    if (keyword && memchr(first.start, '\n', (size_t)(second.start - first.start)))
+        parser_fail_meaning(parser, second, keyword);
+    else if (resembles_a_test(first))
+        scan_fail(scan, first.start, "'%.*s %.*s' is neither a title nor an axiom", first.length,
+                  first.start, second.length, second.start);
+}
+
+/* file = title statements */
 const struct cat *cat_parse(struct arena *arena, const struct source *source,
                             struct variants variants, bool *asked, struct diag *diag)
 {
     struct parser parser = {scan_start(source, diag), arena, variants, .ending = ""};
     parser.asked = asked;
+    parser.counted = source->text;
+    parser.line = 1;
     parser.scan.name_marks = "_-.'";
     parser.scan.hash_comments = true;
 
-    struct span first = {source->text, 0}, second;
-    if (parser_at_name(&parser))
-        first = scan_name(&parser.scan);
-    if (!scan_string(&parser.scan, &second) && parser_at_name(&parser)) {
-        /* Two words are an architecture and a name, unless they are a misspelt first axiom. */
-        second = scan_name(&parser.scan);
-        if (resembles_a_test(first))
-            scan_fail(&parser.scan, first.start, "'%.*s %.*s' is neither a title nor an axiom",
-                      first.length, first.start, second.length, second.start);
-    }
+    skip_title(&parser);
     const struct cat *statements = parse_statements(&parser);
     if (!scan_done(&parser.scan))
-        scan_expected(&parser.scan, "a statement");
+        parser_fail_expecting(&parser, "a statement");
     return statements;
 }

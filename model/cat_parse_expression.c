@@ -1,70 +1,16 @@
-/* The words and the expressions of the .cat language. */
+/* The expressions of the .cat language. */
 #include "model/cat_parser.h"
 
 #include <string.h>
 
-static const char *const keywords[] = {
-    "let",     "rec",         "and",   "in",    "fun",    "try",       "if",
-    "then",    "else",        "end",   "as",    "show",   "unshow",    "include",
-    "acyclic", "irreflexive", "empty", "flag",  "call",   "procedure", "undefined_unless",
-    "begin",   "catdep",      "with",  "match", "forall", "assert",
+enum {
+    MAX_TERMS = 200000 /* in one file */
 };
-
-/* herd7's declarations of tags, which only its .bell files have a use for. */
-static const char *const unsupported[] = {"enum", "instructions"};
-
-static bool is_among(struct span word, const char *const *words, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if (span_is(word, words[i]))
-            return true;
-    return false;
-}
-
-struct span parser_peek_word(const struct parser *parser)
-{
-    struct scanner ahead = parser->scan;
-    return scan_name(&ahead);
-}
-
-/* Unlike those of a .litmus file, keywords here are in lower case only. */
-bool parser_accept_word(struct parser *parser, const char *word)
-{
-    return span_is(parser_peek_word(parser), word) && scan_name(&parser->scan).length;
-}
-
-void parser_expect_word(struct parser *parser, const char *word)
-{
-    if (!parser_accept_word(parser, word))
-        scan_expected(&parser->scan, arena_printf(parser->arena, "'%s'", word));
-}
-
-bool parser_at_name(const struct parser *parser)
-{
-    struct span word = parser_peek_word(parser);
-    return word.length && !span_is(word, parser->ending) &&
-           !is_among(word, keywords, COUNT_OF(keywords)) &&
-           !is_among(word, unsupported, COUNT_OF(unsupported));
-}
-
-void parser_fail_expecting(struct parser *parser, const char *what)
-{
-    struct span word = parser_peek_word(parser);
-    if (is_among(word, unsupported, COUNT_OF(unsupported)))
-        scan_fail(&parser->scan, word.start, "'%.*s' is not supported in models", word.length,
-                  word.start);
-    scan_expected(&parser->scan, what);
-}
-
-struct span cat_parse_name(struct parser *parser)
-{
-    if (!parser_at_name(parser))
-        parser_fail_expecting(parser, "a name");
-    return scan_name(&parser->scan);
-}
 
 struct cat *parser_make(struct parser *parser, enum cat_kind kind, const char *at, struct cat *a)
 {
+    if (++parser->term_count > MAX_TERMS)
+        scan_fail(&parser->scan, at, "this file has more than the limit of %d terms", MAX_TERMS);
     struct cat node = {kind, parser->scan.source, at, .name = {"", 0}, .a = a};
     return arena_copy(parser->arena, &node, 1, sizeof node);
 }
@@ -173,6 +119,28 @@ static bool accept_sign(struct parser *parser, const char *sign)
     return true;
 }
 
+static bool starts_line(const struct parser *parser, const char *at)
+{
+    while (at > parser->scan.source->text && (at[-1] == ' ' || at[-1] == '\t'))
+        at--;
+    return at == parser->scan.source->text || at[-1] == '\n';
+}
+
+/*
+ * Nothing ends a statement, so the next one's mistyped keyword reads as an argument. After `show`,
+ * or in a function that is never called, a whole axiom would be lost without a word.
+ */
+static struct cat *parse_argument(struct parser *parser)
+{
+    struct parser ahead = *parser;
+    struct span word = scan_name(&ahead.scan);
+    const char *keyword =
+        word.length && starts_line(parser, word.start) ? parser_statement_like(parser, word) : NULL;
+    if (keyword && (scan_peek(&ahead.scan) == '"' || at_operand(ahead)))
+        parser_fail_meaning(parser, word, keyword);
+    return cat_parse_primary(parser);
+}
+
 /* unary = "~" unary | primary { primary } { "^-1" | "+" | "^+" | "*" | "^*" | "?" } */
 static struct cat *parse_unary(struct parser *parser)
 {
@@ -186,7 +154,7 @@ static struct cat *parse_unary(struct parser *parser)
     struct cat *result = cat_parse_primary(parser);
     while (at_primary(parser)) {
         result = parser_make(parser, CAT_APPLY, at, result);
-        result->b = cat_parse_primary(parser);
+        result->b = parse_argument(parser);
     }
     for (;;) {
         at = scan_here(scan);

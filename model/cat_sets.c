@@ -94,7 +94,9 @@ static bool extend_order(struct ordering *it)
         set_remove(it->left, event);
         for (size_t w = 0; w < shape.words; w++)
             it->order[event * shape.words + w] = it->left[w] & peers[w];
+        it->compiler->depth++; /* a visit may go through further orders, on top of this stack */
         going = extend_order(it);
+        it->compiler->depth--;
         set_add(it->left, event);
     }
     return going;
@@ -135,17 +137,20 @@ struct listing_of_orders {
 static bool list_order(struct compiler *compiler, struct meaning order, void *context)
 {
     struct listing_of_orders *list = context;
+    compiler->steps++;
     list->set =
         of_two(compiler, MEANS_MEMBERS,
                of_bits(SORT_RELATION, copy_bits(compiler, order, SORT_RELATION)), list->set);
     return ++list->count < MAX_LISTED_ORDERS ||
            diag_at(compiler->diag, DIAG_UNDECIDED, list->at->source, list->at->at,
-                   "this set has over %d orders", MAX_LISTED_ORDERS);
+                   "this set has more than the limit of %d orders", MAX_LISTED_ORDERS);
 }
 
 bool cat_take(struct compiler *compiler, const struct cat *at, struct meaning *set,
               struct meaning *member)
 {
+    if (!cat_step(compiler, at))
+        return false;
     if (set->kind == MEANS_ORDERS) {
         struct listing_of_orders list = {at, CAT_NOTHING, 0};
         each_order(compiler, *set, list_order, &list);
@@ -176,19 +181,27 @@ bool cat_take(struct compiler *compiler, const struct cat *at, struct meaning *s
 void cat_each(struct compiler *compiler, const struct cat *at, struct meaning set,
               cat_visitor *visit, void *context)
 {
-    if (set.kind == MEANS_ORDERS) {
-        each_order(compiler, set, visit, context);
+    if (!cat_enter(compiler, at))
         return;
-    }
-    for (struct meaning member;
-         cat_take(compiler, at, &set, &member) && visit(compiler, member, context);)
-        continue;
+    if (set.kind == MEANS_ORDERS)
+        each_order(compiler, set, visit, context);
+    else
+        for (struct meaning member;
+             cat_take(compiler, at, &set, &member) && visit(compiler, member, context);)
+            continue;
+    cat_leave(compiler);
 }
 
 static bool are_equal(struct compiler *compiler, const struct cat *at, struct meaning a,
                       struct meaning b)
 {
-    return cat_is_subset(compiler, at, a, b) && cat_is_subset(compiler, at, b, a);
+    if (!cat_enter(compiler, at))
+        return false;
+    bool is_symmetric = a.kind == MEANS_EVENT || a.kind == MEANS_TUPLE;
+    bool same =
+        cat_is_subset(compiler, at, a, b) && (is_symmetric || cat_is_subset(compiler, at, b, a));
+    cat_leave(compiler);
+    return same;
 }
 
 /* Of events and tuples, whether they are equal. */

@@ -84,4 +84,7 @@ struct variants {
 const struct cat *cat_parse(struct arena *arena, const struct source *source,
                             struct variants variants, bool *asked, struct diag *diag);
 
+/* The keyword that this word would be in lower case; or NULL. */
+const char *cat_keyword_like(struct span word);
+
 #endif
