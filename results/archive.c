@@ -152,7 +152,7 @@ static void add_fault(struct archive_reader *reader, const struct diag *fault)
 static void read_source(struct archive_reader *reader, const struct source *source)
 {
     struct logbook log = {.path = source->path};
-    struct log_reader file = {reader->arena, &log, source, source->text};
+    struct log_reader file = log_reader_start(reader->arena, &log, source);
     struct diag fault = {0};
     reader->run = NULL;
     reader->run_hash = 0;

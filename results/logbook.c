@@ -1,3 +1,4 @@
+#include "core/signs.h"
 #include "core/text.h"
 #include "results/logbook_reader.h"
 
@@ -5,34 +6,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum {
-    MAX_FAULTS = 100
-};
-
-bool log_next_line(struct log_reader *reader, struct span *line)
-{
-    const char *start = reader->next + strspn(reader->next, " \t\r\n");
-    const char *end = reader->next = start + strcspn(start, "\n");
-    while (end > start && isspace((unsigned char)end[-1]))
-        end--;
-    *line = (struct span){start, (int)(end - start)};
-    return *start;
-}
-
-void log_fault(struct log_reader *reader, const char *at, const char *format, ...)
-{
-    struct logbook *log = reader->log;
-    if (log->fault_count > MAX_FAULTS)
-        return;
-    struct diag *fault = ARENA_APPEND(reader->arena, log->faults, log->fault_count);
-    if (log->fault_count > MAX_FAULTS)
-        diag_at(fault, DIAG_INPUT, reader->source, at, "more faults follow, and are not listed");
-    va_list arguments;
-    va_start(arguments, format);
-    diag_vat(fault, DIAG_INPUT, reader->source, at, format, arguments);
-    va_end(arguments);
-}
 
 struct entry *log_add_entry(struct log_reader *reader, const char *name)
 {
@@ -66,10 +39,10 @@ static const char *plain_value(struct arena *arena, const char *value)
 /* Writes the state's "place=value;" in order, and its places alone. */
 static bool write_key(struct text *key, struct text *places, const char *state)
 {
-    struct arena scratch = {0};
+    struct arena *scratch = key->arena;
     const char **atoms = NULL;
     size_t count = 0;
-    char *packed = arena_alloc(&scratch, strlen(state) + 1, 1), *rest = packed;
+    char *packed = arena_alloc(scratch, strlen(state) + 1, 1), *rest = packed;
     for (; *state; state++)
         if (!isspace((unsigned char)*state))
             *rest++ = *state;
@@ -80,8 +53,8 @@ static bool write_key(struct text *key, struct text *places, const char *state)
         is_sound = sign && sign > atom && sign[1] && !strchr(sign + 1, '=');
         if (is_sound) {
             *sign = '\0';
-            *ARENA_APPEND(&scratch, atoms, count) = arena_printf(
-                &scratch, "%s=%s;", plain_place(&scratch, atom), plain_value(&scratch, sign + 1));
+            *ARENA_APPEND(scratch, atoms, count) = arena_printf(
+                scratch, "%s=%s;", plain_place(scratch, atom), plain_value(scratch, sign + 1));
         }
     }
     if (count)
@@ -90,7 +63,6 @@ static bool write_key(struct text *key, struct text *places, const char *state)
         text_puts(key, atoms[i]);
         text_append(places, atoms[i], strcspn(atoms[i], "=") + 1);
     }
-    arena_release(&scratch);
     return is_sound;
 }
 
@@ -99,22 +71,32 @@ static uint64_t saturating_sum(uint64_t a, uint64_t b)
     return b > INT64_MAX - a ? INT64_MAX : a + b;
 }
 
-const char *log_add_sighting(struct log_reader *reader, struct entry *entry, const char *state,
-                             uint64_t count)
+static const char *add_sighting(struct arena *arena, struct arena *scratch, struct entry *entry,
+                                const char *state, uint64_t count)
 {
-    struct text key = text_new(reader->arena), places = text_new(reader->arena);
+    struct text key = text_new(scratch), places = text_new(scratch);
     if (!write_key(&key, &places, state))
         return "expected a state, such as '0:rax=1; x=0;'";
     if (entry->sighting_count && strcmp(entry->places, places.chars) != 0)
         return "this state has other places than the test's first one";
     if (count == 0)
         return NULL;
-    entry->places = places.chars;
+    if (entry->sighting_count == 0)
+        entry->places = arena_string(arena, places.chars, places.length);
     count = saturating_sum(0, count);
     entry->iterations = saturating_sum(entry->iterations, count);
-    *ARENA_APPEND(reader->arena, entry->sightings, entry->sighting_count) =
-        (struct sighting){state, key.chars, count};
+    *ARENA_APPEND(arena, entry->sightings, entry->sighting_count) =
+        (struct sighting){state, arena_string(arena, key.chars, key.length), count};
     return NULL;
+}
+
+const char *log_add_sighting(struct log_reader *reader, struct entry *entry, const char *state,
+                             uint64_t count)
+{
+    struct arena scratch = {0};
+    const char *wrong = add_sighting(reader->arena, &scratch, entry, state, count);
+    arena_release(&scratch);
+    return wrong;
 }
 
 bool entries_agree(const struct entry *a, const struct entry *b)
@@ -183,23 +165,46 @@ void log_read_results(struct log_reader *reader)
 }
 #endif
 
+static bool is_result_file(struct log_reader reader)
+{
+    const char *text = reader.source->text;
+    bool has_json = text[strspn(text, " \t\n[")] == '{' || strstr(text, "{\"type\"") ||
+                    strstr(text, "\"type\": ");
+    return has_json && !log_has_headings(reader);
+}
+
+/* Rarer signs stay in the names of tests, unless the log makes more sense without them. */
+static void read_text(struct log_reader *reader)
+{
+    struct logbook *log = reader->log;
+    log_read_text(reader);
+    const struct source *plain =
+        log->entry_count && !log->fault_count ? NULL : source_plain(reader->arena, reader->source);
+    if (!plain)
+        return;
+    struct logbook typed = *log;
+    *log = (struct logbook){.path = typed.path};
+    *reader = log_reader_start(reader->arena, log, plain);
+    log_read_text(reader);
+    if (log->entry_count <= typed.entry_count && log->fault_count >= typed.fault_count)
+        *log = typed;
+}
+
 const struct logbook *logbook_read(struct arena *arena, const char *path)
 {
     struct logbook *log = arena_alloc(arena, 1, sizeof *log);
     struct diag fault = {0};
-    struct log_reader reader = {arena, log, source_read_log(arena, path, &fault), NULL};
+    const struct source *source = source_read_log(arena, path, &fault);
     log->path = path;
-    if (!reader.source) {
+    if (!source) {
         *ARENA_APPEND(arena, log->faults, log->fault_count) = fault;
         return log;
     }
-    reader.next = reader.source->text;
-    bool has_json =
-        reader.next[strspn(reader.next, " \t\n")] == '{' || strstr(reader.next, "{\"type\"");
-    if (has_json && !strstr(reader.next, "\nHistogram") && !strstr(reader.next, "\nStates"))
+    struct log_reader reader = log_reader_start(arena, log, source);
+    if (is_result_file(reader))
         log_read_results(&reader);
     else
-        log_read_text(&reader);
+        read_text(&reader);
     if (log->entry_count)
         add_up_entries(arena, log);
     else if (log->fault_count == 0)

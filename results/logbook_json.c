@@ -4,6 +4,7 @@
 #include "results/json_members.h"
 #include "results/logbook_reader.h"
 
+#include <math.h>
 #include <string.h>
 
 static const char *kept(struct log_reader *reader, const char *string)
@@ -15,12 +16,14 @@ static void read_outcomes(struct log_reader *reader, struct entry *entry, json_t
                           const char *at)
 {
     for (size_t i = 0; i < json_array_size(outcomes); i++) {
-        const char *state, *wrong = "an outcome needs a 'state' and a 'count'";
-        json_int_t count;
-        if (json_unpack(json_array_get(outcomes, i), "{s:s, s:I}", "state", &state, "count",
-                        &count) == 0 &&
-            count >= 0)
-            wrong = log_add_sighting(reader, entry, kept(reader, state), (uint64_t)count);
+        const char *state, *wrong = "an outcome needs a 'state' and a number as its 'count'";
+        json_t *outcome = json_array_get(outcomes, i);
+        double count;
+        if (json_unpack(outcome, "{s:s, s:F}", "state", &state, "count", &count) == 0)
+            wrong = count >= 0 && count <= 0x1p63 && count == floor(count)
+                        ? log_add_sighting(reader, entry, kept(reader, state),
+                                           member_count(outcome, "count"))
+                        : "its 'count' must be a whole number, from 0 to 2^63";
         if (wrong)
             log_fault(reader, at, "outcome %zu of this test: %s", i + 1, wrong);
     }
@@ -36,6 +39,10 @@ static void read_test(struct log_reader *reader, json_t *object, const char *at,
         log_fault(reader, at, "this is no whole record of a test: %s", error.text);
         return;
     }
+    if (!json_is_array(outcomes)) {
+        log_fault(reader, at, "the 'outcomes' of this test are no list");
+        return;
+    }
     struct entry *entry = log_add_entry(reader, kept(reader, name));
     struct source source = {kept(reader, path), kept(reader, text), strlen(text)};
     entry->hash = kept(reader, hash);
@@ -44,16 +51,59 @@ static void read_test(struct log_reader *reader, json_t *object, const char *at,
     read_outcomes(reader, entry, outcomes, at);
 }
 
-json_t *log_parse_line(struct log_reader *reader, struct span line)
+/* What jq and editors make of a result file. */
+static const char *other_layout(struct span line)
+{
+    if (span_is(line, "{"))
+        return "this JSON is spread over several lines; `jq -c .` gives each record one line";
+    if (span_is(line, "[") || strncmp(line.start, "[{", 2) == 0)
+        return "this is a JSON array; `jq -c '.[]'` gives each record one line";
+    return NULL;
+}
+
+/* Text above the first record, such as a console's messages, is passed over. */
+static bool may_be_record(struct log_reader *reader, struct span line)
+{
+    const char *record = memmem(line.start, (size_t)line.length, "{\"", 2);
+    const char *layout = reader->has_begun || reader->is_rearranged ? NULL : other_layout(line);
+    if (layout)
+        log_fault(reader, line.start, "%s", layout);
+    reader->is_rearranged |= layout != NULL;
+    if (reader->is_rearranged && record != line.start)
+        return false;
+    reader->has_begun |= record || memmem(line.start, (size_t)line.length, "\":", 2);
+    if (reader->has_begun && *line.start != '{')
+        log_fault(reader, line.start,
+                  record ? "this line is damaged, or has other text than a time stamp in front"
+                         : "this line is damaged, or no part of a result file: expected '{'");
+    return reader->has_begun && *line.start == '{';
+}
+
+static json_t *parse_record(struct log_reader *reader, struct span line)
 {
     json_error_t error;
     json_t *object = json_loadb(line.start, (size_t)line.length, 0, &error);
-    if (!object)
-        log_fault(reader,
-                  line.start + (error.position > 0 && error.position <= line.length
-                                    ? error.position - 1
-                                    : 0),
-                  "this line is damaged or cut short: %s", error.text);
+    if (!object) {
+        bool is_placed = error.position > 0 && error.position <= line.length;
+        const char *at = line.start + (is_placed ? error.position - 1 : 0);
+        while (at > line.start && ((unsigned char)*at & 0xc0) == 0x80)
+            at--;
+        log_fault(reader, at, "this line is damaged or cut short: %s", error.text);
+    } else if (!json_is_string(json_object_get(object, "type"))) {
+        log_fault(reader, line.start, "this record has no 'type'");
+    }
+    return object;
+}
+
+/* A run may start in the middle of a line: after a prompt, or after a file that was cut short. */
+json_t *log_parse_line(struct log_reader *reader, struct span line)
+{
+    json_t *object = may_be_record(reader, line) ? parse_record(reader, line) : NULL;
+    const char *run =
+        object || reader->is_rearranged
+            ? NULL
+            : memmem(line.start + 1, (size_t)line.length - 1, RUN_OPENING, strlen(RUN_OPENING));
+    reader->next = run ? run : reader->next;
     return object;
 }
 

@@ -9,24 +9,35 @@ struct log_reader {
     struct arena *arena;
     struct logbook *log;
     const struct source *source;
-    const char *next; /* line */
+    const char *next;   /* line */
+    bool has_begun;     /* a line of JSON has been met */
+    bool is_rearranged; /* its JSON is not in lines, which has been reported */
 };
 
-/* The next line that is not blank, without blanks at its ends; false at the end of the file. */
+/* logbook_lines.c. The reader's source is this one, less a terminal's escape sequences. */
+struct log_reader log_reader_start(struct arena *arena, struct logbook *log,
+                                   const struct source *source);
+
+/* The next line that is not blank, without time stamps or blanks at its ends; false at the end. */
 bool log_next_line(struct log_reader *reader, struct span *line);
 
 void log_fault(struct log_reader *reader, const char *at, const char *format, ...)
     PRINTF_LIKE(3, 4);
+
 struct entry *log_add_entry(struct log_reader *reader, const char *name);
 
 /* Returns NULL, or what is wrong with the state. */
 const char *log_add_sighting(struct log_reader *reader, struct entry *entry, const char *state,
                              uint64_t count);
 
+/* Whether some line opens a histogram or a list of states. */
+bool log_has_headings(struct log_reader reader);
+
 void log_read_text(struct log_reader *reader);
 void log_read_results(struct log_reader *reader);
 
-/* logbook_json.c. The first gives NULL for a damaged line, and the second is of a `run` line. */
+/* logbook_json.c. The first gives NULL for a line that is no record, and the second is of a `run`
+ * line. */
 struct json_t *log_parse_line(struct log_reader *reader, struct span line);
 bool log_can_read(struct log_reader *reader, const struct json_t *run, struct span line);
 

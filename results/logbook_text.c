@@ -11,6 +11,10 @@
 #include <string.h>
 #include <strings.h>
 
+enum {
+    HASH_DIGITS = 32
+};
+
 /* If the line starts with this word, moves past it and the blanks that follow. */
 static bool take_word(struct span *line, const char *word)
 {
@@ -112,9 +116,94 @@ static struct entry *read_test(struct log_reader *reader, const char *title, str
     take_word(&rest, span_copy(reader->arena, name));
     if (strncasecmp(rest.start, "Allow", 5) == 0 || strncasecmp(rest.start, "Forbid", 6) == 0 ||
         strncasecmp(rest.start, "Require", 7) == 0)
-        log_fault(reader, title, "this test has no 'Histogram' or 'States'");
+        log_fault(reader, title,
+                  *reader->next ? "this test has no 'Histogram' or 'States'"
+                                : "the results of this test are cut short");
     reader->next = after;
     return NULL;
+}
+
+/* heading = "Histogram" "(" NUMBER "states" ")" | "States" NUMBER */
+static bool is_heading(struct span line)
+{
+    if (take_word(&line, "Histogram"))
+        return take_word(&line, "(") && isdigit((unsigned char)*line.start);
+    return take_word(&line, "States") && line.length &&
+           strspn(line.start, "0123456789") == (size_t)line.length;
+}
+
+/* Also with other text in front. */
+static const char *find_heading(struct span line)
+{
+    for (int at = 0; at < line.length; at++)
+        if ((line.start[at] == 'H' || line.start[at] == 'S' || at == 0) &&
+            is_heading((struct span){line.start + at, line.length - at}))
+            return line.start + at;
+    return NULL;
+}
+
+bool log_has_headings(struct log_reader reader)
+{
+    for (struct span line; log_next_line(&reader, &line);)
+        if (is_heading(line))
+            return true;
+    return false;
+}
+
+static size_t count_words(struct span line)
+{
+    size_t count = 0;
+    for (int at = 0; at < line.length; at++)
+        count += !isspace((unsigned char)line.start[at]) &&
+                 (at == 0 || isspace((unsigned char)line.start[at - 1]));
+    return count;
+}
+
+static bool ends_with(struct span line, const char *word)
+{
+    int length = (int)strlen(word);
+    return line.length >= length &&
+           span_is((struct span){line.start + line.length - length, length}, word);
+}
+
+/*
+ * Whether a last line with no newline is only the start of one that the tools write. A whole one
+ * has merely lost its newline, and anything else may be a shell's prompt.
+ */
+static bool is_cut_short(struct span line)
+{
+    static const struct {
+        const char *start;
+        size_t words;
+    } forms[] = {{"Test ", SIZE_MAX}, {"Witnesses", 1},    {"Positive: ", 4},
+                 {"Condition ", 3},   {"Observation ", 5}, {"Time ", 3},
+                 {"Flag ", 2},        {"Hash=", 1},        {LOG_EMULATED "true", 1}};
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        size_t length = strlen(forms[i].start), own = (size_t)line.length;
+        if (strncmp(line.start, forms[i].start, own < length ? own : length) == 0 &&
+            (own < length || count_words(line) < forms[i].words))
+            return true;
+    }
+    if (take_word(&line, "Hash="))
+        return line.length < HASH_DIGITS;
+    return take_word(&line, "Condition") && !ends_with(line, ")") && !ends_with(line, "validated");
+}
+
+/* Results that no title introduces would be lost. Returns whether the line is such. */
+static bool report_stray(struct log_reader *reader, struct span line, bool is_reported)
+{
+    const char *heading = find_heading(line), *wrong = NULL;
+    if (heading == line.start)
+        wrong = "no line that starts with 'Test' names the test of these states";
+    else if (heading)
+        wrong = "there is text in front of this test's lines; only time stamps are passed over";
+    else if (holds_state(line))
+        wrong = "this state is outside any test's histogram";
+    else if (starts_with_word(line, "{\"type\""))
+        wrong = "this line of a result file is in a text log";
+    if (wrong && !is_reported)
+        log_fault(reader, line.start, "%s", wrong);
+    return wrong;
 }
 
 void log_read_text(struct log_reader *reader)
@@ -123,13 +212,11 @@ void log_read_text(struct log_reader *reader)
     bool is_astray = false;
     for (struct span line; log_next_line(reader, &line);) {
         const char *start = line.start;
-        bool is_state = holds_state(line), is_json = starts_with_word(line, "{\"type\"");
-        if ((is_state || is_json) && !is_astray)
-            log_fault(reader, start,
-                      is_json ? "this line of a result file is in a text log"
-                              : "this state is outside any test's histogram");
-        is_astray = is_state || is_json;
-        if (take_word(&line, "Test") && line.length)
+        is_astray = report_stray(reader, line, is_astray);
+        entry = is_astray && find_heading(line) ? NULL : entry;
+        if (!*reader->next && is_cut_short(line))
+            log_fault(reader, start, "this last line is cut short");
+        else if (take_word(&line, "Test") && line.length)
             entry = read_test(reader, start, line);
         else if (entry && take_word(&line, "Hash="))
             entry->hash = span_copy(reader->arena, line);

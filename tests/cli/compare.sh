@@ -116,10 +116,10 @@ test_compare_keeps_all_that_a_damaged_file_holds() {
     has err 'cut.log:5:12: error: this state has other places'
     has err 'cut.log:12:1: error: the results of this test are cut short'
     old_log MP "$STRONG" "$WEAK" | sed 4d >thinned.log
-    old_log MP "$WEAK" | sed 's/^/[  12.5] /' >>thinned.log
+    old_log MP "$WEAK" | sed '2d; s/^/> /' >>thinned.log
     ordeal 2 compare thinned.log --tests MP.litmus
     has err 'thinned.log:2:12: error: only 1 of these 2 states follow'
-    has err "thinned.log:12:1: error: this state is outside any test's histogram"
+    has err "thinned.log:11:1: error: this state is outside any test's histogram"
     { echo '{ boot }' && old_log MP "$STRONG"; } >braced.log
     ordeal 0 compare braced.log --tests MP.litmus
     head -c 3000 "$ROOT/tests/data/format-1.jsonl" >cut.jsonl
