@@ -96,7 +96,7 @@ static void drop_unmeasured(struct arena *arena, struct price_list *list, const 
 static void measure(struct price_list *list, const struct options *options)
 {
     struct cost_sheet sheet;
-    if (list->arch != arch_host() || options->runner)
+    if (list->arch != arch_host() || options->runner || options->host)
         diag_set(&list->fault, DIAG_UNDECIDED,
                  "--costs measured times this machine, and %s tests would not run on it directly; "
                  "use the table or a file",

@@ -73,7 +73,7 @@ struct cycle_sink {
 
 /*
  * The cycles that have one step from each item in turn. If there is none, it says why the choice
- * that came nearest failed.
+ * that came nearest failed. It also fails if it gives up, whatever it had found by then.
  */
 bool cycles_of_choices(const struct choices *choices, struct cycle_sink sink, struct diag *diag);
 

@@ -1,6 +1,8 @@
 /* Names, vocabularies and shipped mappings. */
 #include "generator/mapping.h"
 
+#include "core/nearest.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -120,8 +122,8 @@ const struct mapping *mapping_load(struct arena *arena, const char *name, struct
     if (!shipped_find(path) && !strpbrk(name, "./:") && access(name, F_OK) != 0) {
         diag_set(
             diag, DIAG_INPUT,
-            "there is no mapping '%.200s': give a file, or one that `ordeal mapping list` shows",
-            name);
+            "there is no mapping '%.200s': give a file, or one that `ordeal mapping list` shows%s",
+            name, nearest_hint(arena, nearest_of(name, mapping_shipped_names(arena))));
         return NULL;
     }
     const struct source *source = source_read(arena, shipped_find(path) ? path : name, diag);

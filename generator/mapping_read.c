@@ -1,10 +1,16 @@
 /* The reader of mappings. It goes by lines, so each gets a scanner that ends where it does. */
+#include "core/signs.h"
 #include "generator/lowered.h"
 #include "generator/mapping.h"
 
 #include <string.h>
 
 #define ANY_FETCH "fetch_op"
+
+enum {
+    MAX_PIECES = 256,     /* instructions and labels in a row */
+    MAX_LINE_BYTES = 4096 /* less its comment */
+};
 
 struct reader {
     struct arena *arena;
@@ -88,6 +94,9 @@ static void read_code(struct reader *reader, struct mapping_row *row, bool goes_
     if (!is_alone || (!row->is_absent && !span_is_nocase(word, "nothing")))
         template_add(reader->arena, &row->code, reader->mapping->dialect,
                      (struct span){scan->at, (int)(scan->end - scan->at)});
+    if (row->code.count > MAX_PIECES)
+        scan_fail(scan, row->code.pieces[MAX_PIECES].start,
+                  "this row has more than the limit of %d instructions and labels", MAX_PIECES);
     scan->at = scan->end;
 }
 
@@ -153,7 +162,9 @@ static void read_line(struct reader *reader)
     struct span word;
     if (scan_done(scan))
         return;
-    if (scan_string(scan, &word)) {
+    if (scan->end - scan->at > MAX_LINE_BYTES) {
+        scan_fail(scan, scan->at, "this line is longer than the limit of %d bytes", MAX_LINE_BYTES);
+    } else if (scan_string(scan, &word)) {
         mapping->description = span_copy(reader->arena, word);
     } else if (mapping->row_count && scan_accept(scan, "|")) {
         read_code(reader, mapping->rows[mapping->row_count - 1], true);
@@ -198,8 +209,8 @@ static bool finish(struct reader *reader, struct diag *diag)
     return true;
 }
 
-const struct mapping *mapping_read(struct arena *arena, const char *name,
-                                   const struct source *source, struct diag *diag)
+static const struct mapping *read_source(struct arena *arena, const char *name,
+                                         const struct source *source, struct diag *diag)
 {
     struct reader reader = {arena, .mapping = arena_alloc(arena, 1, sizeof *reader.mapping)};
     *reader.mapping = (struct mapping){name, .source = source};
@@ -214,4 +225,14 @@ const struct mapping *mapping_read(struct arena *arena, const char *name,
         line = end + (*end == '\n');
     }
     return diag->kind == DIAG_NONE && finish(&reader, diag) ? reader.mapping : NULL;
+}
+
+/* A second reading leaves the description of a sound mapping as it was typed. */
+const struct mapping *mapping_read(struct arena *arena, const char *name,
+                                   const struct source *source, struct diag *diag)
+{
+    const struct source *plain = source_plain(arena, source);
+    const struct mapping *mapping =
+        read_source(arena, name, source, plain ? &(struct diag){0} : diag);
+    return mapping || !plain ? mapping : read_source(arena, name, plain, diag);
 }

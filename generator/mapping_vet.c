@@ -127,6 +127,27 @@ static const char *piece_at(const struct vetting *it, unsigned line)
                : start_of(it->row);
 }
 
+static const struct test *read_program(struct arena *arena, const char *program, struct diag *fault)
+{
+    const char *text = arena_printf(arena, "%sexists (true)\n", program);
+    const struct source *source = source_decode(arena, "row", text, strlen(text), fault);
+    return source ? litmus_read(arena, source, arch_dialects, fault) : NULL;
+}
+
+/* The word at the fault, if all that is wrong there is that no label has that name; or NULL. */
+static const char *missing_label(const struct vetting *it, const char *program,
+                                 const struct diag *fault)
+{
+    struct arena *arena = it->arena;
+    const char *at = fault->excerpt + fault->caret;
+    const char *word = span_copy(arena, template_word(&at, strchr(fault->excerpt, '\0')));
+    struct diag again = {0};
+    read_program(arena, arena_printf(arena, "%s%s:;\n", program, word), &again);
+    bool is_past = again.kind == DIAG_NONE ||
+                   (again.line > fault->line && again.line <= LINES_BEFORE + it->row->code.count);
+    return is_past ? word : NULL;
+}
+
 static const struct test *read_as_test(const struct vetting *it)
 {
     const struct mapping_row *row = it->row;
@@ -147,16 +168,15 @@ static const struct test *read_as_test(const struct vetting *it)
         }
         text_printf(&out, "%s;\n", line);
     }
-    text_puts(&out, "exists (true)\n");
     struct diag fault = {0};
-    const struct test *test =
-        litmus_read(it->arena, source_decode(it->arena, "row", out.chars, out.length, &fault),
-                    arch_dialects, &fault);
-    bool names_thread = strncmp(fault.message, "P0 ", 3) == 0;
-    if (!test)
-        diag_at(it->diag, DIAG_INPUT, row->mapping->source, piece_at(it, fault.line), "%s%s",
-                names_thread ? "this row " : "", fault.message + (names_thread ? 3 : 0));
-    return test;
+    const struct test *test = read_program(it->arena, out.chars, &fault);
+    if (test)
+        return test;
+    /* The reader's own message would speak of a thread. */
+    const char *label = missing_label(it, out.chars, &fault);
+    diag_at(it->diag, DIAG_INPUT, row->mapping->source, piece_at(it, fault.line),
+            label ? "this row has no label '%s'" : "%s", label ? label : fault.message);
+    return NULL;
 }
 
 static bool vet_instruction(const struct vetting *it, const struct test *test,

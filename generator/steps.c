@@ -1,11 +1,13 @@
 #include "generator/steps.h"
 
 #include "arch/arch.h"
+#include "core/nearest.h"
 
 #include <string.h>
 
 enum {
-    MAX_CHOICE = 4096
+    MAX_CHOICE = 4096, /* steps that one bracket stands for */
+    MAX_MADE = 1000000 /* edges, in all the steps that a list stands for */
 };
 
 #define BLANKS " \t\n"
@@ -16,7 +18,15 @@ struct reader {
     struct choices choices;
     const char *at, *end;
     struct diag *diag;
+    size_t made; /* edges */
 };
+
+static bool may_make(struct reader *reader, const char *at, size_t edges)
+{
+    return (reader->made += edges) <= MAX_MADE ||
+           diag_at(reader->diag, DIAG_INPUT, reader->choices.source, at,
+                   "this list stands for more than the limit of %d edges", MAX_MADE);
+}
 
 /* The next character after those, or NUL at the end. */
 static char peek_past(struct reader *reader, const char *skipped)
@@ -33,8 +43,24 @@ static bool is_known(const struct reader *reader, const struct phrasebook *book,
     return choice.count > 0;
 }
 
+/* How the one edge that has this name in other letter case is spelt; or NULL. */
+static const char *in_right_case(const struct reader *reader, struct span word)
+{
+    struct choice choice = {0};
+    steps_of_word_in_any_case(reader->arena, reader->choices.book, word, &choice);
+    if (choice.count != 1 || choice.steps->count != 1 || choice.steps->edges->kind == EDGE_MARK)
+        return NULL;
+    struct text name = text_new(reader->arena);
+    edge_write(&name, reader->choices.book, choice.steps->edges);
+    return name.chars;
+}
+
 static const char *hint_for(const struct reader *reader, struct span word)
 {
+    const char *name = in_right_case(reader, word);
+    if (name)
+        return arena_printf(reader->arena, "; letter case matters%s",
+                            nearest_hint(reader->arena, name));
     const char *longer = arena_printf(reader->arena, "%.*sd**", word.length, word.start);
     if (is_known(reader, reader->choices.book, (struct span){longer, word.length + 3}))
         return arena_printf(reader->arena, "; say what it stands between, as in %.*sdWR or %s",
@@ -59,7 +85,7 @@ static struct choice read_word(struct reader *reader)
         diag_at(reader->diag, DIAG_INPUT, reader->choices.source, word.start,
                 "%s has no edge '%.*s'%s", reader->choices.book->name, word.length, word.start,
                 hint_for(reader, word));
-    return choice;
+    return may_make(reader, word.start, choice.count) ? choice : (struct choice){0};
 }
 
 static bool directions_agree(struct step step)
@@ -90,9 +116,14 @@ static struct choice join(struct reader *reader, struct choice first, struct cho
         return joined;
     const char *at = second.steps->edges->at;
     if (first.count * second.count > MAX_CHOICE || first.steps->count > MAX_EDGES) {
-        diag_at(reader->diag, DIAG_INPUT, reader->choices.source, at, "this bracket is too long");
+        diag_at(
+            reader->diag, DIAG_INPUT, reader->choices.source, at,
+            "this bracket is too long: the limits are %d edges, and %d ways to fill in its stars",
+            MAX_EDGES, MAX_CHOICE);
         return joined;
     }
+    if (!may_make(reader, at, first.count * second.count * (first.steps->count + 1)))
+        return joined;
     for (size_t i = 0; i < first.count * second.count; i++) {
         struct step step = concatenate(reader->arena, first.steps[i / second.count],
                                        second.steps[i % second.count]);
@@ -140,7 +171,7 @@ struct choices steps_read(struct arena *arena, const struct phrasebook *book,
                           const struct source *source, struct span text, struct diag *diag)
 {
     struct reader reader = {
-        arena, {book, source, NULL, 0}, text.start, text.start + text.length, diag};
+        arena, {book, source, NULL, 0}, text.start, text.start + text.length, .diag = diag};
     peek_past(&reader, SEPARATORS);
     do {
         struct choice item = read_item(&reader);

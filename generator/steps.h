@@ -35,6 +35,8 @@ struct choices steps_read(struct arena *arena, const struct phrasebook *book,
 /* Adds what one word stands for, which is nothing if it is unknown. */
 void steps_of_word(struct arena *arena, const struct phrasebook *book, struct span word,
                    struct choice *choice);
+void steps_of_word_in_any_case(struct arena *arena, const struct phrasebook *book, struct span word,
+                               struct choice *choice);
 
 /* A table of the names, for a person. */
 void steps_describe(struct text *out, const struct phrasebook *book);

@@ -2,6 +2,7 @@
 #include "generator/steps.h"
 
 #include <string.h>
+#include <strings.h>
 
 struct reader {
     struct arena *arena;
@@ -9,13 +10,15 @@ struct reader {
     const char *start, *end;
     struct choice *choice;
     struct edge before, after; /* edges that the word also stands for, if their `at` is set */
+    bool takes_any_case;
 };
 
 /* What follows the prefix; NULL if it is not there, or if `at` is NULL. */
 static const char *past(const struct reader *reader, const char *at, const char *prefix)
 {
     size_t length = strlen(prefix);
-    return at && (size_t)(reader->end - at) >= length && memcmp(at, prefix, length) == 0
+    return at && (size_t)(reader->end - at) >= length &&
+                   (reader->takes_any_case ? strncasecmp : strncmp)(at, prefix, length) == 0
                ? at + length
                : NULL;
 }
@@ -200,11 +203,9 @@ static void read_cumulative(struct reader reader, const char *prefix)
     read_fence(&reader, past(&reader, reader.start, prefix));
 }
 
-void steps_of_word(struct arena *arena, const struct phrasebook *book, struct span word,
-                   struct choice *choice)
+static void read_word(struct reader reader)
 {
-    const char *at = word.start;
-    struct reader reader = {arena, book, at, at + word.length, .choice = choice};
+    const char *at = reader.start;
     struct edge mark = {.kind = EDGE_MARK};
     if (read_mark(&reader, at, reader.end, &mark.from_mark))
         add_step(&reader, &mark, 1);
@@ -222,6 +223,19 @@ void steps_of_word(struct arena *arena, const struct phrasebook *book, struct sp
     read_cumulative(reader, "AC");
     read_cumulative(reader, "BC");
     read_cumulative(reader, "ABC");
+}
+
+void steps_of_word(struct arena *arena, const struct phrasebook *book, struct span word,
+                   struct choice *choice)
+{
+    read_word((struct reader){arena, book, word.start, word.start + word.length, .choice = choice});
+}
+
+void steps_of_word_in_any_case(struct arena *arena, const struct phrasebook *book, struct span word,
+                               struct choice *choice)
+{
+    read_word((struct reader){arena, book, word.start, word.start + word.length, choice,
+                              .takes_any_case = true});
 }
 
 void steps_describe(struct text *out, const struct phrasebook *book)

@@ -7,6 +7,7 @@
 
 enum {
     PROFILE_FORMAT = 1,
+    MAX_PLANS = 1000,     /* of one entry */
     RECENT_ENTRIES = 256, /* beyond these, only a stored entry of the very test is looked for */
     PASSED_ON_ENTRIES = 32,
     OTHER_FAVOURITES = 16,
@@ -175,6 +176,8 @@ static void read_lesson(struct scanner *scan, struct profile *profile, bool is_s
     struct plan plan;
     if (profile->count == 0)
         scan_fail(scan, start, "a plan must follow a 'test' line");
+    else if (profile->entries[profile->count - 1].lessons.count == MAX_PLANS)
+        scan_fail(scan, start, "this test has more than the limit of %d plans", MAX_PLANS);
     else if (plan_read(scan, &plan))
         add_plan(profile->arena, &profile->entries[profile->count - 1].lessons,
                  arena_string(profile->arena, start, (size_t)(scan->end - start)), is_sought);
@@ -205,26 +208,31 @@ static bool may_be_cut(const char *line_end)
     return !*line_end || strncmp(line_end + 1, PROFILE_MARK, strlen(PROFILE_MARK)) == 0;
 }
 
+/* Each line is a source of its own, or each cut one would cost a pass over the file to number it.
+ */
 bool profile_read(struct profile *profile, const struct source *source, struct diag *diag)
 {
     bool is_first = true;
-    for (const char *line = source->text; *line && diag->kind == DIAG_NONE;) {
-        const char *end = line + strcspn(line, "\n");
-        size_t count = profile->count;
-        struct scanner scan = scan_start(source, diag);
-        scan.at = line;
-        scan.end = line + strcspn(line, "#\n");
+    unsigned number = 0;
+    for (const char *line = source->text, *end; *line && diag->kind == DIAG_NONE;
+         line = end + (*end == '\n')) {
+        end = line + strcspn(line, "\n");
+        number++;
+        struct source own = {.path = source->path, .text = line, .length = strcspn(line, "#\n")};
+        struct scanner scan = scan_start(&own, diag);
+        scan.is_one_line = true;
         scan.name_marks = "-";
-        line = *end ? end + 1 : end;
-        if (scan_done(&scan))
-            continue;
-        bool is_heading = read_line(&scan, profile, is_first);
-        if (diag->kind != DIAG_NONE && !is_first && !is_heading && may_be_cut(end)) {
-            profile->cut_line = diag->line;
+        size_t count = profile->count;
+        bool is_blank = scan_done(&scan);
+        bool is_heading = !is_blank && read_line(&scan, profile, is_first);
+        if (scan_failed(&scan))
+            diag->line = number;
+        if (scan_failed(&scan) && !is_first && !is_heading && may_be_cut(end)) {
+            profile->cut_line = number;
             profile->count = count;
             *diag = (struct diag){0};
         }
-        is_first = false;
+        is_first &= is_blank;
     }
     if (is_first)
         diag_in_file(diag, DIAG_INPUT, source->path, "this is not a profile: it is empty");

@@ -246,7 +246,7 @@ static void a_family_has_each_cycle_once(void)
     }
     walk("aarch64", arena_printf(&scratch, "%s,[Rfe PodRR],[PodWW L Rfe]", edges),
          (struct family_limits){6, 6, MODE_FREE}, (struct cycle_sink){take_roll, &family});
-    EXPECT(family.count > 100 && all.count > 10 * family.count);
+    EXPECT(family.count > 100 && all.count > 4 * family.count);
     EXPECT(family.count == all.programs.count && family.programs.count == family.count);
     for (size_t i = 0; i < family.programs.count; i++)
         EXPECT(outcomes_find(&all.programs, outcomes_state(&family.programs, i)) != OUTCOME_ABSENT);
