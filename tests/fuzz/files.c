@@ -13,8 +13,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define STAND_IN(function, stand_in) __typeof__(function) stand_in __asm__("__wrap_" #function)
-#define ORIGINAL(function, original) __typeof__(function) original __asm__("__real_" #function)
+#define STAND_IN(function, stand_in) __typeof__(function)(stand_in) __asm__("__wrap_" #function)
+#define ORIGINAL(function, original) __typeof__(function)(original) __asm__("__real_" #function)
 
 STAND_IN(access, confined_access);
 STAND_IN(stat, confined_stat);

@@ -3,9 +3,13 @@
 
 #include "harness/plan.h"
 #include "harness/profile.h"
-#include "results/archive.h"
+#include "plots/page.h"
+#include "results/backlog.h"
+#include "results/junit.h"
 #include "results/ledger.h"
+#include "results/merge.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* A log or a result file; then another, to compare it with. */
@@ -23,10 +27,63 @@ void fuzz_log(struct arena *arena)
     ledger_write_differences(&out, logs, COUNT_OF(logs), &differences, false);
 }
 
+/* As merge, --resume and --format junit read it. */
+static void skim_results(struct arena *arena, const struct source *source)
+{
+    struct junit junit = {.arena = arena};
+    struct merge merge = {.arena = arena};
+    struct backlog backlog = backlog_new(arena);
+    struct text out = text_new(arena);
+    struct diag fault = {0};
+    struct due due = {.path = "t", .arch = "x86_64"};
+    merge_start(&merge);
+    for (struct reel reel = reel_start(source); reel_next(&reel, &fault);
+         fault = (struct diag){0}) {
+        if (fault.kind != DIAG_NONE)
+            continue;
+        junit_take(&junit, reel.line);
+        merge_line(&merge, &reel, false, &out);
+        backlog_take(&backlog, &reel);
+        due.hash = strtoull(or_empty(skim_string(arena, reel.line, "hash")), NULL, 16);
+        due.model_hash = strtoull(or_empty(skim_string(arena, reel.line, "model_hash")), NULL, 16);
+    }
+    merge_end_file(&merge, source->path);
+    merge_summarise(&out, &merge);
+    merge_gaps(&merge);
+    backlog_match(&backlog, &(struct whereabouts){.hardware = due.arch}, &due, 1);
+    junit_write(&out, &junit);
+}
+
+static void draw_nothing(void *context, struct drawing *drawings, size_t count)
+{
+    (void)context;
+    for (size_t i = 0; i < count; i++)
+        drawings[i].why_no_svg = "no tool runs here";
+}
+
+/* The report reads some members for itself, and takes the numbers as they come. */
+static void report_results(struct arena *arena, const struct archive *archive)
+{
+    struct annex *annexes = arena_alloc(arena, archive->test_count, sizeof *annexes);
+    for (size_t i = 0; i < archive->test_count; i++)
+        annexes[i] = (struct annex){.why_no_listing = "not asked",
+                                    .under_sc = stored_test_unjudged(arena, &archive->tests[i]),
+                                    .why_not_judged = "not asked"};
+    struct text out = text_new(arena);
+    page_write(&out,
+               &(struct page_request){archive, annexes, .version = "0", .draw = draw_nothing});
+}
+
 void fuzz_results(struct arena *arena)
 {
+    const struct source *source = source_read_log(arena, "0", &(struct diag){0});
+    if (!source)
+        return;
+    skim_results(arena, source);
     logbook_read(arena, "0");
-    archive_read(arena, (const char *[]){"0"}, 1);
+    const struct archive *archive = archive_of_source(arena, source);
+    if (archive->machine_count)
+        report_results(arena, archive);
 }
 
 static void use_plan(struct arena *arena, const struct profile_entry *entry, const char *text)

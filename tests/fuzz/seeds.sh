@@ -124,14 +124,19 @@ END
 
 # The examples in each command's help are the seeds of its options.
 seed_words() {
-    for command in $("$ORDEAL" --help | awk '/^  [a-z]+  / { print $1 }'); do
+    for command in $("$ORDEAL" --complete '' | sed 1d); do
         "$ORDEAL" "$command" --help >help 2>/dev/null || continue
-        sed -n 's/^ *ordeal [a-z]* //p' help | while read -r example; do
+        sed -n 's/^ *ordeal //p' help | while read -r example; do
             printf 'options\n%s' "$(echo "$example" | tr ' ' '\n')" | keep
         done
-        printf 'options\n%s' "$(grep -oE -e '--[a-z-]+' help | sort -u)" >"$command"
+        grep -oE -e '--[a-z-]+' help | sort -u | while read -r option; do
+            printf 'options\n%s\n%s\n1' "$command" "$option" | keep
+        done
     done
     rm -f help
+    for event in cycles:u L1-dcache-load-misses r02c3 PAPI_TOT_CYC perf::CS cpu/event=0x3c,edge/; do
+        printf 'event\n%s' $event | keep
+    done
     printf 'cpus\n0,2-3,17' >cpus
     parts 'costs
 mfence,addr' "$(cat "$ROOT/tests/data/costs-sample.txt")" >costs

@@ -1,11 +1,14 @@
 /* The target for the small parsers. A part's first line picks one, and the rest is its input. */
 #include "tests/fuzz/fuzz.h"
 
+#include "cli/commands.h"
+#include "cli/complete.h"
 #include "cli/fence_costs.h"
 #include "cli/inputs.h"
 #include "cli/relay.h"
 #include "core/ranges.h"
 #include "generator/compiler.h"
+#include "harness/counters_sources.h"
 
 #include <string.h>
 
@@ -13,23 +16,29 @@ enum {
     CPU_ROOM = 1024
 };
 
-/* An argument on each line, as given to each command in turn. */
-static void read_options(struct arena *arena, char *text)
+/* A command, and then an argument on each line. */
+static void read_options(struct arena *arena, const char *text)
 {
     char **arguments = NULL;
     size_t count = 0;
-    for (char *line; (line = strsep(&text, "\n"));)
+    for (char *rest = arena_printf(arena, "%s", text), *line; (line = strsep(&rest, "\n"));)
         *ARENA_APPEND(arena, arguments, count) = arena_string(arena, line, strlen(line));
     *ARENA_APPEND(arena, arguments, count) = NULL;
-    for (unsigned bit = 1; bit <= FOR_MERGE; bit *= 2) {
-        struct diag diag = {0};
-        struct options options = options_default(arena);
-        struct command command = {"any", (enum command_bit)bit, .names_tests = inputs_names_tests};
-        fuzz_is_read(options_parse(&command, arguments, &options, &diag), &diag);
-    }
+    const struct command *command = command_find(arguments[0]);
+    struct options options = options_default(arena);
+    struct diag diag = {0};
+    if (command)
+        fuzz_is_read(options_parse(command, arguments + 1, &options, &diag), &diag);
+    complete(arena, arguments);
 }
 
-static void read_cpus(struct arena *arena, char *text)
+static void read_event(struct arena *arena, const char *text)
+{
+    struct event_meaning meaning;
+    event_look_up(arena, text, &meaning);
+}
+
+static void read_cpus(struct arena *arena, const char *text)
 {
     bool members[CPU_ROOM] = {0}, again[CPU_ROOM] = {0};
     if (!ranges_parse(text, members, CPU_ROOM) || !memchr(members, true, sizeof members))
@@ -39,7 +48,7 @@ static void read_cpus(struct arena *arena, char *text)
 }
 
 /* The text is for --using, and the next part for --costs. */
-static void read_costs(struct arena *arena, char *text)
+static void read_costs(struct arena *arena, const char *text)
 {
     struct diag diag = {0};
     struct options options = options_default(arena);
@@ -54,7 +63,7 @@ static void read_costs(struct arena *arena, char *text)
 }
 
 /* The text is a name on the command line, and the other parts are lists. */
-static void read_list(struct arena *arena, char *text)
+static void read_list(struct arena *arena, const char *text)
 {
     struct options options = options_default(arena);
     options.tests = (const char *[]){text};
@@ -62,7 +71,7 @@ static void read_list(struct arena *arena, char *text)
     FUZZ_REQUIRE(inputs_expand(arena, &options).count > 0);
 }
 
-static void read_compiler(struct arena *arena, char *text)
+static void read_compiler(struct arena *arena, const char *text)
 {
     struct diag diag = {0};
     struct compiler compiler;
@@ -72,7 +81,7 @@ static void read_compiler(struct arena *arena, char *text)
 }
 
 /* No changed line keeps its seal, so the text is also sent as the content of a sound one. */
-static void read_relay(struct arena *arena, char *text)
+static void read_relay(struct arena *arena, const char *text)
 {
     struct wire wire;
     struct relay_order order = {0};
@@ -87,9 +96,10 @@ void fuzz_words(struct arena *arena)
 {
     static const struct {
         const char *name;
-        void (*read)(struct arena *arena, char *text);
+        void (*read)(struct arena *arena, const char *text);
     } readers[] = {{"options", read_options}, {"cpus", read_cpus},         {"costs", read_costs},
-                   {"list", read_list},       {"compiler", read_compiler}, {"relay", read_relay}};
+                   {"list", read_list},       {"compiler", read_compiler}, {"relay", read_relay},
+                   {"event", read_event}};
     char *text = fuzz_part(arena, 0);
     const char *name = strsep(&text, "\n");
     for (size_t i = 0; text && i < COUNT_OF(readers); i++)
