@@ -74,8 +74,13 @@ static void add_counter(struct arena *arena, struct counter *sum, const struct c
     sum->source = part->source;
     sum->event = own_words(arena, sum->event, part->event);
     sum->note = own_words(arena, sum->note, part->note);
-    while (sum->worker_count < part->worker_count)
-        (void)ARENA_APPEND(arena, sum->samples, sum->worker_count);
+    if (sum->worker_count < part->worker_count) {
+        struct counter_sample *samples = arena_alloc(arena, part->worker_count, sizeof *samples);
+        for (size_t w = 0; w < sum->worker_count; w++)
+            samples[w] = sum->samples[w];
+        sum->samples = samples;
+        sum->worker_count = part->worker_count;
+    }
     for (size_t w = 0; w < part->worker_count; w++) {
         sum->samples[w].count += part->samples[w].count;
         sum->samples[w].enabled += part->samples[w].enabled;

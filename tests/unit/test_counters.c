@@ -66,6 +66,20 @@ static void one_childs_failure_spoils_the_sum(void)
                 "\"lost_seconds\":null,\"disturbed\":null");
 }
 
+/* A bundle's sums arrive by the wire, with lists that have no room. */
+static void a_sum_shares_no_memory(void)
+{
+    struct counter_sample neighbour = {.count = 7};
+    struct counter_readings sum = {.switches.samples = &neighbour};
+    struct counter_readings part = child_of(1, (struct counter_sample){5, 0, 0}, 2);
+    char name[] = "mine";
+    part.events->name = name;
+    counters_add(&scratch, &sum, &part);
+    name[0] = 'w';
+    EXPECT(neighbour.count == 7 && counter_total(&sum.switches) == 2);
+    EXPECT_TEXT(sum.events->name, "mine");
+}
+
 static void disturbance_goes_by_time_lost(void)
 {
     struct counter_readings few = child_of(2, (struct counter_sample){30, 0, 0}, 4);
@@ -214,6 +228,7 @@ void counters_tests(void)
 {
     RUN(multiplexed_counts_are_scaled_after_summing);
     RUN(one_childs_failure_spoils_the_sum);
+    RUN(a_sum_shares_no_memory);
     RUN(disturbance_goes_by_time_lost);
     RUN(readings_cross_the_wire);
     RUN(names_have_the_kernels_codes);
