@@ -261,7 +261,7 @@ void x86_read_instruction(struct cell_reader *cell, struct instruction *instruct
     instruction->unmodelled = only_passes_through(x86);
     if (instruction->unmodelled)
         x86->mnemonic = NULL;
-    else if (!scan_failed(scan))
+    if (x86->mnemonic && !scan_failed(scan))
         check_operands(cell, name, x86);
     for (size_t i = 0; i < x86->count; i++) {
         if (x86->operands[i].kind != X86_MEMORY)
