@@ -65,9 +65,11 @@ task_is() {
     [ "$(squeue --noheader --format=%T)" = "$1" ]
 }
 
-# Slurm holds a requeued task back for two minutes.
+# Slurm holds a requeued task back for two minutes. It needs a second: a start in the very second
+# of the requeue has its credential revoked too.
 release() {
     await task_is PENDING
+    sleep 1
     recorded=$(grep -c '"type":"test"' c/shard-1.jsonl)
     scontrol update JobId=1_1 StartTime=now
 }
