@@ -154,11 +154,10 @@ struct command {
     bool (*names_tests)(const char *name);
 };
 
-/* options.c and help.c. Parsing changes only what the arguments name. */
+/* options.c. Parsing changes only what the arguments name. */
 struct options options_default(struct arena *arena);
 bool options_parse(const struct command *command, char *const *arguments, struct options *options,
                    struct diag *diag);
-void options_print_help(const struct command *command);
 
 enum exit_code command_run(struct arena *arena, const struct options *options);
 enum exit_code command_check(struct arena *arena, const struct options *options);
