@@ -1,6 +1,7 @@
 #include "cli/fence_costs.h"
 
 #include "cli/bench.h"
+#include "core/signs.h"
 #include "results/archive.h"
 #include "results/costs.h"
 
@@ -26,8 +27,13 @@ static bool read_file(struct price_lists *lists, struct diag *diag)
 {
     struct arena *arena = lists->options->arena;
     const struct source *file = source_read_log(arena, lists->options->fence.costs, diag);
-    if (!file || file->text[strspn(file->text, " \t\n")] != '{')
-        return (lists->file = file);
+    if (!file)
+        return false;
+    if (file->text[strspn(file->text, " \t\n")] != '{') {
+        const struct source *plain = source_plain(arena, file);
+        lists->file = plain ? plain : file;
+        return true;
+    }
     lists->results = archive_of_source(arena, file);
     if (lists->results->fault_count)
         *diag = lists->results->faults[0];

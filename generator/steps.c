@@ -1,6 +1,7 @@
 #include "generator/steps.h"
 
 #include "arch/arch.h"
+#include "core/encoding.h"
 #include "core/nearest.h"
 
 #include <string.h>
@@ -57,6 +58,10 @@ static const char *in_right_case(const struct reader *reader, struct span word)
 
 static const char *hint_for(const struct reader *reader, struct span word)
 {
+    for (const char *at = word.start; at < word.start + word.length; at++)
+        if (*at < ' ' || *at > '~')
+            return arena_printf(reader->arena, "; edges are in ASCII, and this holds U+%04X",
+                                (unsigned)utf8_next(&at));
     const char *name = in_right_case(reader, word);
     if (name)
         return arena_printf(reader->arena, "; letter case matters%s",

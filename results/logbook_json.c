@@ -95,15 +95,17 @@ static json_t *parse_record(struct log_reader *reader, struct span line)
     return object;
 }
 
-/* A run may start in the middle of a line: after a prompt, or after a file that was cut short. */
+/*
+ * A run may start in the middle of a line: after a prompt, or after a file that was cut short.
+ * Of several, only the last can be whole.
+ */
 json_t *log_parse_line(struct log_reader *reader, struct span line)
 {
     json_t *object = may_be_record(reader, line) ? parse_record(reader, line) : NULL;
-    const char *run =
-        object || reader->is_rearranged
-            ? NULL
-            : memmem(line.start + 1, (size_t)line.length - 1, RUN_OPENING, strlen(RUN_OPENING));
-    reader->next = run ? run : reader->next;
+    const char *run = line.start, *end = line.start + line.length;
+    while (!object && !reader->is_rearranged &&
+           (run = memmem(run + 1, (size_t)(end - run - 1), RUN_OPENING, strlen(RUN_OPENING))))
+        reader->next = run;
     return object;
 }
 

@@ -103,6 +103,9 @@ test_fuzz_rough_result_files_are_read_like_clean_ones() {
     ordeal 2 compare joined --format json
     has err 'joined:3:'
     holds out 'map(select(.type == "comparison") | .emulated) | sort == [false, true, true]'
+    repeated 1000 '{"type":"run"' >glued
+    ordeal 2 compare glued
+    [ "$(grep -c error: err)" = 2 ] || fail 'a line must be gone through once, not once for each run'
 }
 
 test_fuzz_a_log_loses_no_test_in_silence() {
@@ -150,10 +153,14 @@ test_fuzz_rough_tables_are_read_like_clean_ones() {
     has err "did you mean 'power-trailing'?"
 
     in_any_encoding 0 "$ROOT/tests/data/costs-sample.txt" fence x86_64/basic/SB --costs input
+    sed 's/  */\xe2\x80\x82/; s/^mfence/\x1b[1mMFENCE\x1b[0m/' "$ROOT/tests/data/costs-sample.txt" >typeset
+    same_as_clean typeset fence x86_64/basic/SB --costs input
     printf '# one\nMine: PodWR Fre Pod*R Fre\n' >cycles
     in_any_encoding 0 cycles gen --arch x86_64 --cycles input --list
     ordeal 2 gen --arch x86_64 --cycle 'podwr Fre PodWR Fre'
     has err "letter case matters; did you mean 'PodWR'?"
+    ordeal 2 gen --cycle "$(printf 'PodWR\342\200\202Fre PodWR Fre')"
+    has err 'this holds U+2002'
 }
 
 # repeated COUNT TEXT: with each % as the number of the round, and each @ as that of the last.
