@@ -13,7 +13,9 @@
 
 enum {
     EXIT_NOT_FOUND = 127, /* as from a shell */
-    SIGNAL_MILLISECONDS = 500,
+    EXIT_TERMINATED = 128 + SIGTERM,
+    SIGNAL_MILLISECONDS = 2000,
+    NAP_MILLISECONDS = 50,
     DEFAULT_RECONNECT_SECONDS = 120,
     LONGEST_PAUSE_SECONDS = 15
 };
@@ -80,14 +82,24 @@ static bool launch_on_board(struct remote *remote, double since, struct diag *di
     return is_sent && host_start(&remote->visit, order_for(remote), diag);
 }
 
+/*
+ * For a child that was told to stop. A scheduler signals a job's processes one by one, so ours may
+ * be on its way; then the test is not at fault, and is left to --resume.
+ */
+static void await_own_signal(void)
+{
+    for (int waited = 0; !interrupted && waited < SIGNAL_MILLISECONDS; waited += NAP_MILLISECONDS)
+        poll(NULL, 0, NAP_MILLISECONDS);
+}
+
 static void explain_here(struct remote *remote, struct diag *diag)
 {
     const char *name = name_of(remote);
     double seconds = remote->channel.has_ended ? patience_of(remote) : 0;
     int status = channel_close(&remote->channel, &remote->arena, seconds).status;
-    /* A scheduler signals a job's processes one by one, so ours may be on its way. */
-    if (!interrupted && status >= 0 && WIFSIGNALED(status) && WTERMSIG(status) == SIGTERM)
-        poll(NULL, 0, SIGNAL_MILLISECONDS);
+    if (status >= 0 && (WIFSIGNALED(status) ? WTERMSIG(status) == SIGTERM
+                                            : WEXITSTATUS(status) == EXIT_TERMINATED))
+        await_own_signal();
     if (interrupted)
         diag_set(diag, DIAG_UNDECIDED, "interrupted, and %s gave no results", name);
     else if (status < 0)
@@ -289,6 +301,8 @@ const struct observed *remote_observe(struct remote *remote, struct arena *arena
             return NULL;
     } else if (remote->channel.child || remote_start(remote, fault)) {
         await_observed(remote, arena, observed, fault);
+        if (observed->interrupted)
+            await_own_signal();
     }
     if (fault->kind != DIAG_NONE) {
         snprintf(fault->file, sizeof fault->file, "%s", test->source->path);

@@ -108,6 +108,21 @@ test_submit_resumes_a_requeued_task() {
     with_slurm "$ROOT/tests/cli/submit.sh" requeued
 }
 
+# Slurm's signal reaches a task's children first.
+test_submit_blames_no_test_for_a_requeue() {
+    some_tests 1
+    for ending in 'exit 143' 'kill $$'; do
+        rm -f ended r.jsonl
+        printf '"$@" | sed -u "/^@ordeal:M/q"\n: >ended\n%s\n' "$ending" >runner
+        "$ORDEAL" run suite --iterations 10 --runner 'exec sh runner' -o r.jsonl --resume >out 2>err &
+        await test -e ended
+        sleep 0.1
+        kill $!
+        wait $! || true
+        holds r.jsonl 'map(.type) == ["run"]'
+    done
+}
+
 queued() {
     some_tests 2
     ordeal 2 submit suite -o c --partition nowhere
