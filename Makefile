@@ -140,7 +140,7 @@ plots: $(BUILD)/ordeal
 	$(call PLOT,sweep,sensitivity)
 	$(call PLOT,costs,cost)
 
-BENCH ?= check gen mapping run reach soundness ablation report
+BENCH ?= check gen mapping run reach soundness ablation report scale
 
 bench: $(BUILD)/ordeal
 	@sh tools/require.sh jq:jq taskset:util-linux

@@ -127,7 +127,7 @@ struct options {
     const char *host, *pool;                                          /* or NULL */
     const struct arch *target;                                        /* or NULL */
     struct shard shard;
-    const struct resumed *resumed; /* what --resume found to be done; or NULL */
+    struct resumed *resumed; /* what --resume found to be done; or NULL */
     enum format format;
     bool has_format;
     unsigned jobs;

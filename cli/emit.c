@@ -1,3 +1,4 @@
+/* `ordeal emit`: prints the code that `run` would build for each test. */
 #include "cli/inputs.h"
 #include "cli/terminal.h"
 #include "generator/build.h"

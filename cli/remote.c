@@ -170,7 +170,7 @@ static void learn_machine(struct remote *remote, struct wire wire)
     if (!machine->emulator)
         machine->emulator = options->runner        ? options->runner
                             : !options->host       ? QEMU_NAME
-                            : options->is_emulated ? "unnamed"
+                            : options->is_emulated ? UNNAMED_EMULATOR
                                                    : NULL;
     remote->machine = machine;
 }

@@ -22,10 +22,10 @@ struct resumed *resume_open(const struct options *options, struct diag *diag)
         return NULL;
     print_warning(&warning);
     print_warning(&mended);
-    const struct source *source = source_read_log(arena, options->output, diag);
+    const struct source *source = source_read_log(&resumed->reading, options->output, diag);
     if (!source)
         return NULL;
-    resumed->backlog = backlog_new(arena);
+    resumed->backlog = backlog_new(&resumed->reading, arena);
     struct diag damage = {0};
     for (struct reel reel = reel_start(source); reel_next(&reel, &damage);) {
         if (damage.kind == DIAG_NONE)
@@ -99,4 +99,14 @@ void resume_settle(struct resumed *resumed, struct options *options, struct due 
                 "emulator, and do not count\n",
                 counted(&words, backlog->unlike, "other"));
     warn_of_other_settings(resumed, options);
+}
+
+void resume_forget_records(struct resumed *resumed, struct arena *arena)
+{
+    struct backlog *backlog = &resumed->backlog;
+    backlog->last_run.start = span_copy(arena, backlog->last_run);
+    backlog->records = NULL;
+    backlog->count = 0;
+    resumed->dues = NULL;
+    arena_release(&resumed->reading);
 }

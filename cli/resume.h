@@ -8,6 +8,7 @@
 
 struct resumed {
     struct result_file file; /* locked; the suite takes it over */
+    struct arena reading;    /* holds the file's text, and the backlog's records */
     struct backlog backlog;
     const struct due *dues;
     size_t total, done;
@@ -23,5 +24,8 @@ struct resumed *resume_open(const struct options *options, struct diag *diag);
  */
 void resume_settle(struct resumed *resumed, struct options *options, struct due *dues,
                    size_t count);
+
+/* Frees the records, which every test's fork would copy. The last run and the errors stay. */
+void resume_forget_records(struct resumed *resumed, struct arena *arena);
 
 #endif

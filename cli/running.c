@@ -68,7 +68,7 @@ bool running_open(struct rig *rig, struct arena *arena, const struct options *op
     if (!topology_open(&rig->topology, arena, options->cpus, diag))
         return false;
     if (options->is_emulated && !machine->emulator)
-        machine->emulator = "unnamed";
+        machine->emulator = UNNAMED_EMULATOR;
     rig->counters = counters_choose(arena, options->counters, machine->emulator, diag);
     if (!rig->counters)
         return false;

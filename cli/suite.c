@@ -54,12 +54,14 @@ void suite_start(struct suite *suite, struct arena *arena, const struct options 
         .junit = {.arena = arena},
         .colour = wants_colour(stdout),
     };
-    const struct resumed *resumed = options->resumed;
+    struct resumed *resumed = options->resumed;
     for (size_t i = 0; resumed && i < resumed->total; i++)
         if (resumed->dues[i].found)
             count_earlier(suite, &resumed->dues[i]);
     if (resumed && resumed->done > 0)
         suite->spent = options->budget * (double)resumed->done / (double)resumed->total;
+    if (resumed)
+        resume_forget_records(resumed, arena);
     catch_interrupts();
 }
 

@@ -60,6 +60,7 @@ struct numa_node {
 };
 
 #define QEMU_NAME "QEMU"
+#define UNNAMED_EMULATOR "unnamed" /* of --emulated */
 
 struct machine {
     const char *arch, *cpu, *kernel;

@@ -51,7 +51,7 @@ static void put_machine(struct text *out, const struct stored_machine *machine,
     put_option(out, "--toolchain", member_string(out->arena, settings, "toolchain"));
     if (json_is_string(json_object_get(settings, "runner")))
         put_option(out, "--runner", member_string(out->arena, settings, "runner"));
-    else if (emulator && strstr(emulator, "unnamed"))
+    else if (emulator && strcmp(emulator, UNNAMED_EMULATOR) == 0)
         text_puts(out, " --emulated");
     else if (emulator && strcmp(emulator, "QEMU") != 0)
         put_option(out, "--runner", emulator);

@@ -30,7 +30,7 @@ static void read_run(struct archive_reader *reader, const json_t *object, struct
     machine.name = pool ? pool : member_string(arena, it, "name");
     machine.id = pool ? pool : member_string(arena, it, "id");
     if (!machine.emulator && member_flag(it, "emulated"))
-        machine.emulator = "an unnamed emulator";
+        machine.emulator = UNNAMED_EMULATOR;
     struct stored_run run = {archive_add_machine(reader, &machine), path,
                              member_text(arena, object, "version"),
                              member_text(arena, object, "started"), line};

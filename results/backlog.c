@@ -27,9 +27,9 @@ struct shelf {
     size_t link_count;
 };
 
-struct backlog backlog_new(struct arena *arena)
+struct backlog backlog_new(struct arena *arena, struct arena *for_errors)
 {
-    return (struct backlog){arena, .errors = outcomes_new(arena, 1), .last_run = {"", 0}};
+    return (struct backlog){arena, .errors = outcomes_new(for_errors, 1), .last_run = {"", 0}};
 }
 
 void backlog_take(struct backlog *backlog, const struct reel *reel)

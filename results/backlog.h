@@ -35,8 +35,8 @@ struct backlog {
     size_t unlike;          /* dues whose text has a spare record, which does not stand for them */
 };
 
-/* It points into the reel's source. */
-struct backlog backlog_new(struct arena *arena);
+/* Its records point into the reel's source. Its errors need only their own arena. */
+struct backlog backlog_new(struct arena *arena, struct arena *for_errors);
 void backlog_take(struct backlog *backlog, const struct reel *reel);
 
 /* Each record stands for one due at most. Returns how many are done. */

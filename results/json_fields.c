@@ -1,5 +1,6 @@
 #include "results/json_fields.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -72,10 +73,15 @@ void put_count(struct text *out, const char *key, uint64_t count)
     text_number(out, count);
 }
 
-/* It always has a point or an exponent, for readers that tell reals from integers. */
+/* It always has a point or an exponent, for readers that tell reals from integers. JSON has
+ * no NaN. */
 void put_real(struct text *out, const char *key, double number)
 {
     char digits[32];
+    if (!isfinite(number)) {
+        put_null(out, key);
+        return;
+    }
     snprintf(digits, sizeof digits, "%.6g", number);
     put_key(out, key);
     text_printf(out, "%s%s", digits, strpbrk(digits, ".e") ? "" : ".0");

@@ -1,3 +1,4 @@
+/* The members that describe a machine, and where on it a test ran. */
 #include "results/json_fields.h"
 
 #include "results/machine.h"

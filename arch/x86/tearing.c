@@ -1,3 +1,4 @@
+/* The accesses that `characterize` tries to tear on this ISA. */
 #include "arch/tearing.h"
 #include "arch/x86/x86.h"
 

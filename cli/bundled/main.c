@@ -32,7 +32,7 @@ struct bundle {
         struct wire wire; /* at its trial, which is read anew when its turn comes */
     } * entries;
     size_t count;
-    const char *model;
+    struct names models;
     struct options options;
     struct rig rig;
     struct suite suite;
@@ -51,10 +51,8 @@ static bool unpack(struct bundle *bundle, struct diag *diag)
         wire_trial(&wire, &trial);
         const struct test *test = trial.own.test;
         const char *model = trial.own.permitted->model;
-        if (!bundle->model)
-            bundle->model = arena_printf(arena, "%s", model);
-        else if (!strstr(bundle->model, model))
-            bundle->model = arena_printf(arena, "%s and %s", bundle->model, model);
+        if (!names_have(bundle->models, model))
+            names_add(arena, &bundle->models, arena_printf(arena, "%s", model));
         const char *compiler = trial.compiler.command;
         struct due due = {arena_printf(arena, "%s", test->source->path), arch_host()->name,
                           source_hash(test->source), trial.own.permitted->model_hash,
@@ -288,7 +286,7 @@ static enum exit_code run_all(struct bundle *bundle, struct diag *diag)
         return measure(bundle);
     while (suite_goes_on(suite))
         run_test(bundle, bundle->entries[suite->done]);
-    return suite_finish(suite, bundle->model, true);
+    return suite_finish(suite, names_join(&bundle->arena, bundle->models, " and "), true);
 }
 
 static enum exit_code list(struct bundle *bundle)

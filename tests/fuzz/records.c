@@ -32,7 +32,7 @@ static void skim_results(struct arena *arena, const struct source *source)
 {
     struct junit junit = {.arena = arena};
     struct merge merge = {.arena = arena};
-    struct backlog backlog = backlog_new(arena);
+    struct backlog backlog = backlog_new(arena, arena);
     struct text out = text_new(arena);
     struct diag fault = {0};
     struct due due = {.path = "t", .arch = "x86_64"};
