@@ -11,16 +11,11 @@ static struct memory_operand access_to(struct c_lowering *lowering, struct c_poi
     return (struct memory_operand){at.address, size, .tags = tags | lowering->thread_tags};
 }
 
-static const struct c_member *bit_field_of(const struct c_expression *place)
-{
-    return place->member && place->member->is_bit_field ? place->member : NULL;
-}
-
 static struct memory_operand plain_access(struct c_lowering *lowering,
                                           const struct c_expression *place, struct c_pointer at)
 {
     const struct c_type *type = place->type;
-    const struct c_member *field = bit_field_of(place);
+    const struct c_member *field = c_bit_field_of(place);
     bool is_wide = !field && type->kind == C_INTEGER && type->size == sizeof(uint64_t);
     struct memory_operand memory =
         access_to(lowering, at, field ? field->run_size : type->size,
@@ -51,7 +46,7 @@ struct operand c_lower_read(struct c_lowering *lowering, const struct c_expressi
     struct uop_builder *uops = &lowering->uops;
     if (place->kind == C_LOCAL)
         return operand_register((unsigned)place->index);
-    const struct c_member *field = bit_field_of(place);
+    const struct c_member *field = c_bit_field_of(place);
     struct operand bytes = lower_load(uops, plain_access(lowering, place, at));
     return field ? field_at(uops, bytes, field, field->bit) : extended(uops, bytes, place->type);
 }
@@ -60,7 +55,7 @@ struct operand c_lower_write(struct c_lowering *lowering, const struct c_express
                              struct c_pointer at, struct operand value, struct span text)
 {
     struct uop_builder *uops = &lowering->uops;
-    const struct c_member *field = bit_field_of(place);
+    const struct c_member *field = c_bit_field_of(place);
     if (place->kind == C_LOCAL) {
         lower_assign(uops, (unsigned)place->index, value);
     } else if (!field) {

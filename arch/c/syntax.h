@@ -197,6 +197,11 @@ static inline bool c_is_place(const struct c_expression *expression)
     return expression->kind <= C_MEMBER;
 }
 
+static inline const struct c_member *c_bit_field_of(const struct c_expression *place)
+{
+    return place->member && place->member->is_bit_field ? place->member : NULL;
+}
+
 static inline bool c_is_scalar(const struct c_type *type)
 {
     return type->kind == C_INTEGER || type->kind == C_POINTER;

@@ -88,11 +88,6 @@ static struct operand put_use(struct c_translator *it, struct use use, unsigned 
     return has_result ? operand_register(into) : operand_number(0);
 }
 
-static const struct c_member *bit_field_of(const struct c_expression *place)
-{
-    return place->member && place->member->is_bit_field ? place->member : NULL;
-}
-
 static struct operand wide(struct c_translator *it, enum form form, struct operand a, uint64_t b)
 {
     return c_put_form(it, form, C_WIDE, a, operand_number(b), C_ANY_REGISTER);
@@ -107,7 +102,7 @@ static bool goes_by_bytes(const struct c_member *field)
 static struct use plain_use(struct c_translator *it, const struct c_expression *place,
                             enum operation operation, struct operand at, unsigned byte)
 {
-    const struct c_member *field = bit_field_of(place);
+    const struct c_member *field = c_bit_field_of(place);
     if (byte && !at.is_register)
         at.constant.bits += byte;
     else if (byte)
@@ -166,7 +161,7 @@ struct operand c_translate_read(struct c_translator *it, const struct c_expressi
 {
     if (place->kind == C_LOCAL)
         return operand_register(it->code->homes[place->index]);
-    const struct c_member *field = bit_field_of(place);
+    const struct c_member *field = c_bit_field_of(place);
     struct operand bytes = goes_by_bytes(field)
                                ? read_bytes(it, place, at)
                                : put_use(it, plain_use(it, place, OPERATION_LOAD, at, 0), into);
@@ -180,7 +175,7 @@ struct operand c_translate_write(struct c_translator *it, const struct c_express
     if (place->kind == C_LOCAL)
         return operand_register(
             c_put_move(it, c_width(place->type), value, it->code->homes[place->index]));
-    const struct c_member *field = bit_field_of(place);
+    const struct c_member *field = c_bit_field_of(place);
     unsigned mark = it->next;
     if (field) {
         uint64_t mask = UINT64_MAX >> (64 - field->width) << field->bit;
