@@ -132,7 +132,7 @@ bool log_next_line(struct log_reader *reader, struct span *line)
 {
     const char *start, *at = reader->next;
     do
-        start = at + strspn(at, BLANKS "\r\n");
+        start = at + strspn(at, BLANKS "\r\n\v\f");
     while ((at = past_stamp(start)));
     const char *end = reader->next = start + strcspn(start, "\n");
     while (end > start && isspace((unsigned char)end[-1]))

@@ -84,6 +84,8 @@ test_fuzz_rough_result_files_are_read_like_clean_ones() {
     through_a_console clean.jsonl "$@"
     sed 's/\("count":[0-9]*\)/\1.0/g' clean.jsonl >real
     same_as_clean real "$@"
+    sed 's/$/\n\v\n\f/' clean.jsonl >paged
+    same_as_clean paged "$@"
     ordeal 0 plot clean.jsonl --kind histogram --format csv
     cp out clean.csv
     ordeal 0 plot coloured --kind histogram --format csv
