@@ -191,7 +191,7 @@ static bool convert(struct risc_argument *argument, char kind)
 static void read_instruction(struct cell_reader *cell, struct instruction *instruction)
 {
     /* To an emulator or a debugger, HLT is a call for semihosting. */
-    static const char *const calls[] = {"svc",   "hvc",   "smc",   "brk", "hlt",
+    static const char *const calls[] = {"svc",   "hvc",   "smc",   "hlt",
                                         "dcps1", "dcps2", "dcps3", NULL};
     const struct risc_syntax syntax = {
         aarch64_mnemonics, aarch64_mnemonic_count, read_suffix, read_argument, convert,

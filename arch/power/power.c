@@ -109,7 +109,7 @@ static void read_instruction(struct cell_reader *cell, struct instruction *instr
 {
     /* With -many, the assembler also knows the names of POWER1 and of the embedded cores. */
     static const char *const calls[] = {"sc",    "scv",  "svc",    "svca", "svcl", "svcla",
-                                        "se_sc", "e_sc", "ehpriv", "trap", "attn", NULL};
+                                        "se_sc", "e_sc", "ehpriv", "attn", NULL};
     const struct risc_syntax syntax = {power_mnemonics,
                                        power_mnemonic_count,
                                        read_suffix,

@@ -7,7 +7,7 @@
 #include <strings.h>
 
 static const char *const system_calls[] = {
-    "syscall", "sysenter", "sysexit", "sysret", "int",    "int1",     "int3",  "into", "icebp",
+    "syscall", "sysenter", "sysexit", "sysret", "int",    "int1",     "into",  "icebp",
     "vmcall",  "vmmcall",  "vmgexit", "vmfunc", "tdcall", "seamcall", "enclu", NULL};
 
 static const char *const far_transfers[] = {"call", "lcall", "ljmp",  "ret", "lret",
