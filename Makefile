@@ -3,7 +3,7 @@
 # make lint      checks format, static analysis and both compilers' warnings
 # make protocol  writes the harness's protocol as litmus tests, and proves them
 # make table     rewrites the generated table of docs/models.md
-# make plots     redraws the README's figures from results/reference/
+# make plots     redraws the manual's figures from results/reference/
 # make bench     measures against herd7 and litmus7, if they are on PATH; BENCH picks parts
 #
 # mk/ has the targets to install, package, fuzz and sanitize.
@@ -31,7 +31,7 @@ LIBRARY_CFLAGS := $(addprefix -DHAVE_,$(shell echo $(FOUND) | tr a-z A-Z)) \
     $(shell $(PKG_CONFIG) --cflags $(FOUND) 2>/dev/null)
 LDLIBS += $(shell $(PKG_CONFIG) --libs $(FOUND) 2>/dev/null) -ldl -lm
 LEFT_OUT := $(if $(filter hwloc,$(FOUND)),harness/units_kernel.c,harness/units_hwloc.c) \
-    $(if $(filter jansson,$(FOUND)),,$(shell grep -l results/json_members.h $(wildcard results/*.c plots/*.c)))
+    $(if $(filter jansson,$(FOUND)),,$(wildcard plots/page*.c) $(shell grep -l results/json_members.h results/*.c))
 
 ARCH_FOLDERS := arch $(patsubst %/,%,$(wildcard arch/*/))
 FOLDERS := core $(ARCH_FOLDERS) generator harness model results plots

@@ -68,6 +68,10 @@ test_a_damaged_bundle_runs_nothing() {
 
 test_a_damaged_cache_is_compiled_anew() {
     ordeal 0 bundle basic/SB -o b
+    # In a copy, or the tests that run beside this one would compile too.
+    mkdir -p cache/ordeal
+    cp "$XDG_CACHE_HOME"/ordeal/runner-x86_64-*.o cache/ordeal
+    XDG_CACHE_HOME=$PWD/cache
     truncate -s 1000 "$XDG_CACHE_HOME"/ordeal/runner-x86_64-*.o
     ordeal 0 bundle basic/SB -o b
     has err 'compiling the runner'

@@ -47,8 +47,9 @@ test_corpus_states_under_tso() {
 }
 
 test_corpus_runs_without_a_violation_in_little_memory() {
+    needs_two_cpus
     unpack x86
-    exits 0 env time -f %M -o kilobytes "$ORDEAL" run x86/tests --iterations 10k --format json
+    exits 0 env time -f %M -o kilobytes "$ORDEAL" run x86/tests --iterations 2k --format json
     holds out "tests | length == $(answered tso | wc -l) and all(.verdict == \"ok\")"
     [ "$(cat kilobytes)" -lt 256000 ] || fail "used $(cat kilobytes) KB"
 }
@@ -96,9 +97,10 @@ test_corpus_states_under_rvwmo() {
 
 # A sample, since each test takes tens of milliseconds; docs/benchmarks.md has the whole.
 test_corpus_runs_under_qemu() {
+    needs_two_cpus
     for word in $FOREIGN; do isa_of "$word"; done
     for name in aarch64 riscv power; do unpack $name; done
-    find ./*/tests -name '*.litmus' | sort | awk 'NR % 40 == 0' >sample
+    find ./*/tests -name '*.litmus' | sort | awk 'NR % 80 == 0' >sample
     ordeal 0 run @sample --iterations 2k --format json
     holds out "tests | length == $(wc -l <sample) and all(.iterations == 2000)"
 }

@@ -41,6 +41,11 @@ test_an_illegal_instruction() {
     spoils 3 'the test crashed with SIGILL'
 }
 
+test_a_breakpoint() {
+    solo bad int3
+    spoils 3 'the test crashed with SIGTRAP'
+}
+
 test_an_endless_loop() {
     solo bad 'top: jmp top'
     spoils 3 'the test never ends: no iteration left its loop'

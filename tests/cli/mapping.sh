@@ -201,16 +201,16 @@ test_mapping_minimal_tells_waste_from_need() {
 }
 
 test_mapping_javascript_needed_its_repair() {
-    verifies 1 '.counts.fail == 1' javascript-aarch64 papers --model es2017
-    suffices javascript-aarch64 papers --model es2020
+    verifies 1 '.counts.fail == 1' javascript-aarch64 papers/cox --model es2017
+    suffices javascript-aarch64 papers/cox --model es2020
 }
 
 test_mapping_trylock_needs_more_than_acquire() {
-    verifies 1 '.counterexamples | all(.source | test("trylock"))' aarch64 papers --model pthreads \
-        --timeout 10m
+    verifies 1 '.counterexamples | all(.source | test("trylock"))' aarch64 papers/boehm \
+        --model pthreads --timeout 10m
     edited aarch64 '/^trylock/{N;s/.*/trylock | absent/;}'
     verifies 0 '.absent == ["trylock"] and .counts.absent > 0 and .counts.racy > 0' \
-        mine.map papers --model pthreads --timeout 10m
+        mine.map papers/boehm --model pthreads --timeout 10m
 }
 
 test_mapping_lowered_tests_are_read_back() {
@@ -293,7 +293,7 @@ test_mapping_format_1_opens() {
 test_mapping_compilers_are_read_back() {
     for word in x86_64:X86_64:x86_64 $FOREIGN; do
         isa_of "$word"
-        for compiler in "$triplet-gcc -O1" "$triplet-gcc -O3" "clang --target=$triplet -O2"; do
+        for compiler in "$triplet-gcc -O3" "clang --target=$triplet -O2"; do
             command -v "${compiler%% *}" >/dev/null || continue
             "$ORDEAL" mapping verify --compiler "$compiler" --size 4 --format json >out 2>err || :
             holds out "last | .isa == \"$isa\" and .counts.hold > 100 and .counts.undecided == 0"

@@ -312,10 +312,10 @@ test_plot_needs_gnuplot_only_for_figures() {
     refused 3 'gnuplot failed: line 1: no such terminal' r.jsonl --kind cost --keep
 }
 
-test_plot_redraws_the_figures_of_the_readme() {
+test_plot_redraws_the_figures_of_the_manual() {
     needs_gnuplot
     exits 0 env -u MAKEFLAGS make -s -C "$ROOT" -o "$ORDEAL" BUILD="$BUILD" FIGURES="$PWD/figures" plots
-    sed -n 's|.*(docs/figures/\(.*\))$|\1|p' "$ROOT/README.md" | sort >shown
-    (cd figures && printf '%s\n' *) | cmp - shown || fail "the README shows other figures"
+    sed -n 's|^!.*figures/\(.*\))$|\1|p' "$ROOT/README.md" "$ROOT"/docs/*.md | sort -u >shown
+    (cd figures && printf '%s\n' *) | cmp - shown || fail "the manual shows other figures"
     for figure in figures/*; do has "$figure" 'AMD EPYC'; done
 }

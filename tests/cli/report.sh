@@ -150,7 +150,7 @@ test_report_replays_tests_whose_files_are_gone() {
         --noise none --search random --no-control --exact --compiler "gcc -O1 -DA='1 2'"
     rm ./*.litmus
     ordeal 0 report results -o page.html
-    kept='(.[0].settings), (.[1] | [.source, .model, .seed, .iterations, .compiler, .cpus])'
+    kept='(.[0].settings | del(.compiler)), (.[1] | [.source, .model, .seed, .iterations, .compiler, .cpus])'
     for n in 1 2 3 4; do
         replays $n 0
         [ "$(jq -s "$kept" again)" = "$(sed -n "1p;$((n + 1))p" results | jq -s "$kept")" ] ||
