@@ -1,6 +1,6 @@
 #!/bin/sh
 # How long a report of many tests takes to write, and to open in Chromium.
-# docs/report.md has the method. Usage: bench/report.sh ORDEAL
+# docs/benchmarks.md has the method. Usage: bench/report.sh ORDEAL
 set -eu
 
 # shellcheck source=tests/report/browser.sh

@@ -1,4 +1,4 @@
-/* A .cat file as a tree; docs/models.md has the language. */
+/* A .cat file as a tree; docs/cat.md has the language. */
 #ifndef ORDEAL_MODEL_CAT_SYNTAX_H
 #define ORDEAL_MODEL_CAT_SYNTAX_H
 

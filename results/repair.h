@@ -1,4 +1,4 @@
-/* All that `fence` has to say of one test, as text or as a JSON line. docs/fence.md has both. */
+/* All that `fence` has to say of one test, as text (docs/fence.md) or JSON (docs/results.md). */
 #ifndef ORDEAL_RESULTS_REPAIR_H
 #define ORDEAL_RESULTS_REPAIR_H
 
