@@ -8,7 +8,8 @@
 
 enum {
     DEFAULT_SIZE = 6,
-    DEFAULT_THREADS = 4
+    DEFAULT_THREADS = 4,
+    MAX_FAULTY_LINES = 100
 };
 
 /* Cycles that the user wrote out. */
@@ -60,8 +61,8 @@ static bool is_name(const char *name)
     return *name && !strstr(name, "(*");
 }
 
-/* request = [ NAME ":" ] cycle */
-static void request(struct requests *requests, const struct source *source, struct span text,
+/* request = [ NAME ":" ] cycle. Returns whether it is sound. */
+static bool request(struct requests *requests, const struct source *source, struct span text,
                     const char *name)
 {
     struct arena arena = {0};
@@ -83,6 +84,7 @@ static void request(struct requests *requests, const struct source *source, stru
         !cycles_of_choices(&choices, (struct cycle_sink){take_requested, requests}, &fault))
         mill_fault(requests->mill, &fault);
     arena_release(&arena);
+    return fault.kind == DIAG_NONE;
 }
 
 /* A '#' at the start of a word starts a comment. */
@@ -90,6 +92,7 @@ static void request_lines(struct requests *requests, const struct source *source
 {
     struct diag fault = {0};
     bool has_any = false;
+    unsigned faulty = 0;
     for (const char *line = source->text;
          *(line += strspn(line, " \t\n")) && !requests->mill->has_stopped;
          line += strcspn(line, "\n")) {
@@ -98,8 +101,14 @@ static void request_lines(struct requests *requests, const struct source *source
                !(line[length] == '#' && (length == 0 || strchr(" \t", line[length - 1]))))
             length++;
         has_any |= length > 0;
-        if (length > 0)
-            request(requests, source, (struct span){line, length}, NULL);
+        if (length > 0 && !request(requests, source, (struct span){line, length}, NULL) &&
+            ++faulty > MAX_FAULTY_LINES) {
+            diag_at(&fault, DIAG_INPUT, source, line,
+                    "more than the limit of %d lines are no cycles; the rest is not read",
+                    MAX_FAULTY_LINES);
+            mill_fault(requests->mill, &fault);
+            return;
+        }
     }
     if (!has_any && !diag_in_file(&fault, DIAG_INPUT, source->path, "this file has no cycle"))
         mill_fault(requests->mill, &fault);

@@ -47,7 +47,10 @@ static const char *find(struct span line, const char *text)
 static bool tell_of_damage(struct reel *reel, struct diag *fault)
 {
     struct span line = reel->line;
-    const char *glued = find((struct span){line.start + 1, line.length - 1}, RUN_OPENING);
+    const char *glued = NULL, *end = line.start + line.length;
+    for (const char *at = line.start;
+         (at = find((struct span){at + 1, (int)(end - at - 1)}, RUN_OPENING));)
+        glued = at;
     bool was_run = !glued && (find(line, RUN_OPENING) || find(line, "\"machine\":"));
     bool is_told = tell(reel, fault,
                         was_run ? "this `run` line is damaged or cut short, so it is passed over "

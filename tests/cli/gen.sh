@@ -130,3 +130,13 @@ test_gen_streams_a_family_in_flat_memory() {
     done
     [ "$(cat kilobytes100000)" -lt $((2 * $(cat kilobytes5000))) ] || fail "grew: $(cat kilobytes*)"
 }
+
+test_gen_gives_up_on_a_file_that_is_not_of_cycles() {
+    { yes 'no cycle' | head -n 100 && echo 'PodWR Fre PodWR Fre'; } >cycles
+    ordeal 2 gen --cycles cycles --list
+    has out 'SB:'
+    echo 'no cycle' | cat - cycles >more
+    ordeal 2 gen --cycles more --list
+    has err 'more:101:1: error: more than the limit of 100 lines'
+    lacks out 'SB:'
+}

@@ -114,7 +114,7 @@ test_merge_reports_damage_and_takes_the_rest() {
     ordeal 2 merge short
     has err 'short:3:1: error: this line is damaged or cut short'
     holds out 'tests | length == 1'
-    cat short third.jsonl >glued
+    head -c 20 second.jsonl | cat short - third.jsonl >glued
     ordeal 2 merge glued
     has err ', right: 2 tests'
     { cat first.jsonl && sed '1s/}$//' third.jsonl; } >orphans
