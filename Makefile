@@ -54,7 +54,7 @@ RUNTIME := $(sort $(filter-out tests/% model/% generator/% plots/% results/archi
     $(wildcard cli/option*.c) \
     $(patsubst %,cli/%.c,benching cargo help progress relay resume running suite \
         terminal) \
-    $(patsubst %,results/%.c,backlog control costs costs_text counters explanation file json json_explanation json_counts \
+    $(patsubst %,results/%.c,backlog console control costs costs_text counters explanation file json json_explanation json_counts \
         json_fields json_machine junit logs machine races record reel report skim statistics words))
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$1)

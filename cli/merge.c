@@ -58,7 +58,8 @@ static void merge_source(struct merger *merger, struct arena *arena, const struc
 {
     struct text lines = text_new(arena);
     struct diag fault = {0};
-    for (struct reel reel = reel_start(source); !merger->has_stopped && reel_next(&reel, &fault);) {
+    for (struct reel reel = reel_start(arena, source);
+         !merger->has_stopped && reel_next(&reel, &fault);) {
         if (fault.kind != DIAG_NONE)
             note_fault(merger, &fault);
         else

@@ -27,7 +27,7 @@ struct resumed *resume_open(const struct options *options, struct diag *diag)
         return NULL;
     resumed->backlog = backlog_new(&resumed->reading, arena);
     struct diag damage = {0};
-    for (struct reel reel = reel_start(source); reel_next(&reel, &damage);) {
+    for (struct reel reel = reel_start(&resumed->reading, source); reel_next(&reel, &damage);) {
         if (damage.kind == DIAG_NONE)
             backlog_take(&resumed->backlog, &reel);
         print_warning(&damage);

@@ -1,5 +1,6 @@
 #include "results/reel.h"
 
+#include "results/console.h"
 #include "results/json.h"
 
 #include <string.h>
@@ -8,23 +9,22 @@ enum {
     MAX_FAULTS = 100
 };
 
-struct reel reel_start(const struct source *source)
+struct reel reel_start(struct arena *arena, const struct source *source)
 {
-    return (struct reel){source, source->text, .run = {"", 0}};
+    source = console_without_escapes(arena, source);
+    return (struct reel){source, source->text, .number = 1, .run = {"", 0}};
 }
 
 static bool take_line(struct reel *reel)
 {
-    const char *start = reel->next + strspn(reel->next, " \t\r");
-    const char *end = start + strcspn(start, "\n");
-    if (!*start)
-        return false;
-    reel->number++;
-    reel->next = end + (*end == '\n');
+    const char *start = console_line_start(reel->next), *end = start + strcspn(start, "\n");
+    for (; reel->next < start; reel->next++)
+        reel->number += *reel->next == '\n';
+    reel->next = end;
     while (end > start && strchr(" \t\r", end[-1]))
         end--;
     reel->line = (struct span){start, (int)(end - start)};
-    return true;
+    return *start;
 }
 
 static bool tell(struct reel *reel, struct diag *fault, const char *message)
@@ -43,37 +43,42 @@ static const char *find(struct span line, const char *text)
     return memmem(line.start, (size_t)line.length, text, strlen(text));
 }
 
-/* Where `cat` has joined a cut file to another, the second's first line ends a damaged one. */
-static bool tell_of_damage(struct reel *reel, struct diag *fault)
+/* Where `cat` has joined a file that lacks its last line end to another, two lines are one. */
+static bool unglue(struct reel *reel)
 {
-    struct span line = reel->line;
-    const char *glued = NULL, *end = line.start + line.length;
-    for (const char *at = line.start;
+    const char *start = reel->line.start, *end = start + reel->line.length, *glued = NULL;
+    for (const char *at = start;
          (at = find((struct span){at + 1, (int)(end - at - 1)}, RUN_OPENING));)
         glued = at;
-    bool was_run = !glued && (find(line, RUN_OPENING) || find(line, "\"machine\":"));
-    bool is_told = tell(reel, fault,
-                        was_run ? "this `run` line is damaged or cut short, so it is passed over "
-                                  "with the results under it"
-                                : "this line is damaged or cut short, and is passed over");
-    reel->is_lost |= was_run;
     if (glued) {
         reel->next = glued;
-        reel->number--;
+        reel->line.length = (int)(glued - start);
     }
-    return is_told;
+    return glued;
+}
+
+/* Or NULL, for what a console printed above the results. */
+static const char *note_damage(struct reel *reel)
+{
+    bool was_run = find(reel->line, RUN_OPENING) || find(reel->line, "\"machine\":");
+    reel->is_lost |= was_run;
+    if (was_run)
+        return "this `run` line is damaged or cut short, so it is passed over with the results "
+               "under it";
+    return reel->has_begun || find(reel->line, "\"type\"")
+               ? "this line is damaged or cut short, and is passed over"
+               : NULL;
 }
 
 bool reel_next(struct reel *reel, struct diag *fault)
 {
     while (take_line(reel)) {
+        reel->has_begun |= reel->line.start[0] == '{';
+        bool is_whole = skim_is_whole(reel->line) || (unglue(reel) && skim_is_whole(reel->line));
         struct span line = reel->line;
         const char *wrong = NULL;
-        if (line.length == 0)
-            continue;
-        if (!skim_is_whole(line)) {
-            if (tell_of_damage(reel, fault))
-                return true;
+        if (!is_whole) {
+            wrong = note_damage(reel);
         } else if (skim_is(line, "type", "run")) {
             reel->run = line;
             reel->is_lost = skim_count(line, "format") > RESULT_FORMAT;

@@ -11,10 +11,11 @@ struct reel {
     struct span line; /* for results/skim.h */
     struct span run;  /* the last `run` line, which may be this one; or empty */
     bool is_lost;     /* that line was unusable, so what follows is of no known machine */
+    bool has_begun;   /* a line of JSON has been met */
     unsigned faults;
 };
 
-struct reel reel_start(const struct source *source);
+struct reel reel_start(struct arena *arena, const struct source *source);
 
 /*
  * False at the end. Otherwise there is a line, or else a fault that says what is passed over.

@@ -138,3 +138,16 @@ test_merge_keeps_every_line_of_each_released_format() {
         cmp out "$sample"
     done
 }
+
+test_merge_reads_what_a_console_captured() {
+    sittings
+    { echo 'Booting' && echo && sed 's/^/[   12.345678] \x1b[0m/; s/$/\r/' first.jsonl; } >captured
+    ordeal 0 merge captured
+    cmp out first.jsonl
+    echo '[   13.0] {"type":"te' >>captured
+    ordeal 2 merge captured
+    has err 'captured:6:1: error'
+    head -c -1 first.jsonl | cat - third.jsonl >joined
+    ordeal 0 merge joined
+    cat first.jsonl third.jsonl | cmp - out
+}

@@ -100,7 +100,7 @@ END
 }
 
 test_papers_are_found_by_name() {
-    ordeal 0 check papers --model sc --format json
+    ordeal 0 check papers --model sc --format json --timeout 5m
     jq -r '.path | ltrimstr("ordeal:")' out | sort >shipped
     (cd "$ROOT" && find litmus/papers -name '*.litmus') | sort | diff - shipped >out ||
         fail "the suite is not what litmus/papers holds"

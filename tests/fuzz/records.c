@@ -37,7 +37,7 @@ static void skim_results(struct arena *arena, const struct source *source)
     struct diag fault = {0};
     struct due due = {.path = "t", .arch = "x86_64"};
     merge_start(&merge);
-    for (struct reel reel = reel_start(source); reel_next(&reel, &fault);
+    for (struct reel reel = reel_start(arena, source); reel_next(&reel, &fault);
          fault = (struct diag){0}) {
         if (fault.kind != DIAG_NONE)
             continue;
