@@ -23,8 +23,10 @@ struct resumed *resume_open(const struct options *options, struct diag *diag)
     print_warning(&warning);
     print_warning(&mended);
     const struct source *source = source_read_log(&resumed->reading, options->output, diag);
-    if (!source)
+    if (!source) {
+        arena_release(&resumed->reading);
         return NULL;
+    }
     resumed->backlog = backlog_new(&resumed->reading, arena);
     struct diag damage = {0};
     for (struct reel reel = reel_start(&resumed->reading, source); reel_next(&reel, &damage);) {

@@ -118,22 +118,33 @@ static bool check_default_suits(const struct resumed *resumed, struct diag *diag
                         "its tests are not the basic suite: name them again, with --resume");
 }
 
+/* `resumed` may be NULL. */
+static bool choose_tests(struct options *options, struct resumed *resumed, struct inputs *inputs,
+                         struct diag *diag)
+{
+    if (resumed && !recall_command(options, resumed->backlog.last_run, diag))
+        return false;
+    bool names_tests = options->test_count > 0;
+    if (!names_tests)
+        choose_basic_suite(options);
+    *inputs = inputs_expand(options->arena, options);
+    if (!resumed)
+        running_complete(options);
+    return !resumed || (drop_what_is_done(resumed, options, inputs, diag) &&
+                        (names_tests || check_default_suits(resumed, diag)));
+}
+
 enum exit_code command_run(struct arena *arena, const struct options *given)
 {
     struct options options = *given;
     struct diag fault = {0};
+    struct inputs inputs;
     struct resumed *resumed = options.wants_resume ? resume_open(&options, &fault) : NULL;
-    if (options.wants_resume &&
-        !(resumed && recall_command(&options, resumed->backlog.last_run, &fault)))
-        return print_diag(&fault);
-    bool names_tests = options.test_count > 0;
-    if (!names_tests)
-        choose_basic_suite(&options);
-    struct inputs inputs = inputs_expand(arena, &options);
-    if (!resumed)
-        running_complete(&options);
-    else if (!drop_what_is_done(resumed, &options, &inputs, &fault) ||
-             !(names_tests || check_default_suits(resumed, &fault)))
-        return print_diag(&fault);
-    return run_for(arena, &options, inputs, NULL);
+    enum exit_code code =
+        fault.kind == DIAG_NONE && choose_tests(&options, resumed, &inputs, &fault)
+            ? run_for(arena, &options, inputs, NULL)
+            : print_diag(&fault);
+    if (resumed)
+        arena_release(&resumed->reading);
+    return code;
 }
