@@ -95,7 +95,7 @@ static knob fitted(const struct plan_frame *frame, const struct knob_row *row, k
     if ((row->stress & ~frame->stress) || (row->noise & ~frame->noise))
         return 0;
     if (row->type == KNOB_LANE)
-        return frame->lane_count > 1 ? (knob)(value % frame->lane_count) : 0;
+        return (knob)(frame->lane_count > 1 ? value % frame->lane_count : 0);
     if (row->type == KNOB_LANES)
         return (knob)(value & ((1ULL << frame->lane_count) - 1));
     return value < row->most ? value : row->most;
