@@ -63,7 +63,7 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) $(CPPFLAGS) $(CFLAGS) 
 # Symbols are bound at the start, or every child process would bind them again.
 LINK = $(CC) -pthread -Wl,-z,now $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
-.PHONY: all test test-programs protocol table plots bench lint format clean dependencies
+.PHONY: all test test-programs protocol table plots bench lint quick-lint format clean dependencies
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/ordeal
@@ -150,7 +150,9 @@ TIDY := $(addprefix tidy/,$(SOURCES))
 TYPE_CHECKS := types/gcc types/clang
 .PHONY: $(TIDY) $(TYPE_CHECKS)
 
-lint: $(TYPE_CHECKS) $(TIDY)
+lint: quick-lint $(TYPE_CHECKS) $(TIDY)
+
+quick-lint:
 	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
 	shellcheck -x $(SCRIPTS)
 	sh tools/layering.sh

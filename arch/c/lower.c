@@ -44,7 +44,10 @@ unsigned c_new_scratch(struct c_lowering *lowering, struct span text)
 {
     if (lowering->next_scratch < RESERVATION_REGISTER)
         return lowering->next_scratch++;
-    scan_unsupported(&lowering->reader->scan, text.start, "this expression is nested too deeply: with the locals, it holds more than %d values at once", RESERVATION_REGISTER);
+    scan_unsupported(&lowering->reader->scan, text.start,
+                     "this expression is nested too deeply: with the locals, it holds more than %d "
+                     "values at once",
+                     RESERVATION_REGISTER);
     return 0;
 }
 

@@ -135,8 +135,8 @@ test_gen_gives_up_on_a_file_that_is_not_of_cycles() {
     { yes 'no cycle' | head -n 100 && echo 'PodWR Fre PodWR Fre'; } >cycles
     ordeal 2 gen --cycles cycles --list
     has out 'SB:'
-    echo 'no cycle' | cat - cycles >more
-    ordeal 2 gen --cycles more --list
-    has err 'more:101:1: error: more than the limit of 100 lines'
+    echo 'no cycle' | cat - cycles >longer
+    ordeal 2 gen --cycles longer --list
+    has err 'longer:101:1: error: more than the limit of 100 lines'
     lacks out 'SB:'
 }
