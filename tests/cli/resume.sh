@@ -185,3 +185,16 @@ test_a_bundle_takes_a_shard_and_resumes() {
     has out 'tests="6" failures="0"'
     once results 6
 }
+
+# The samples' hashes of the model are brought up to date: a changed model would not count.
+test_released_files_are_resumed() {
+    ordeal 0 check basic/SB --format json
+    model=$(jq -r .model_hash out)
+    for sample in format-1:SB format-1-campaign:MP; do
+        jq -c --arg model "$model" '(select(.type == "test").model_hash) = $model' \
+            "$ROOT/tests/data/${sample%:*}.jsonl" >results
+        jq -j --arg name "${sample#*:}" 'select(.type == "test" and .name == $name).source' results >t.litmus
+        ordeal 0 run t.litmus basic/CoWW --iterations 10 -o results --resume
+        has err 'holds 1 of 2'
+    done
+}

@@ -197,3 +197,11 @@ test_submit_prints_a_script_that_runs_a_shard() {
     (cd elsewhere && SLURM_ARRAY_TASK_ID=2 sh ../script)
     holds "$folder/shard-2.jsonl" '.[0].seed == 5 and (tests | length > 0 and length < 51)'
 }
+
+test_submit_continues_a_campaign_of_format_1() {
+    mkdir c
+    cp "$ROOT/tests/data/campaign-1.txt" c/campaign.txt
+    ordeal 0 submit basic -o c --dry-run
+    has out '--array=1-3'
+    has out '--seed 7'
+}
